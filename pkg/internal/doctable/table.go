@@ -1,0 +1,149 @@
+// Package doctable stores the documents of a collection as one section, which
+// travels inside every artifact.
+//
+// Document ends are a packed array, so positions map to documents without
+// decoding anything. Names, headers and case are in compressed blocks that are
+// decoded when first asked for.
+package doctable
+
+import (
+	"sync/atomic"
+
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/container"
+	"gindex/pkg/internal/packed"
+)
+
+const (
+	// SectionName is the name of the table in every artifact.
+	SectionName = "documents"
+
+	blockSize = 128 // documents compressed together
+	cacheSize = 64  // decoded blocks kept
+)
+
+const (
+	flagFASTA = 1 << iota
+	flagDistinctNames
+)
+
+// A Table is a view of the section. It is safe for concurrent use.
+type Table struct {
+	flags     int
+	ends      packed.Array // in the text, of each document
+	blockEnds packed.Array // in blocks, of each block
+	blocks    []byte
+	cache     [cacheSize]atomic.Pointer[decodedBlock]
+}
+
+type decodedBlock struct {
+	number    int
+	documents []cfg.Document
+}
+
+// Encode returns the section for a collection.
+func Encode(c cfg.Collection) container.Section {
+	ends := make([]int64, len(c.Documents))
+	var end int64
+	for i, d := range c.Documents {
+		end += d.Length
+		ends[i] = end
+	}
+	blocks, blockEnds := encodeBlocks(c.Documents)
+	var w packed.Writer
+	w.Uint(flagsOf(c))
+	w.Array(packed.Pack(ends))
+	w.Array(packed.Pack(blockEnds))
+	w.Bytes(blocks)
+	return w.Section(SectionName)
+}
+
+func flagsOf(c cfg.Collection) uint64 {
+	var flags uint64
+	if c.FASTA {
+		flags |= flagFASTA
+	}
+	if distinctNames(c.Documents) {
+		flags |= flagDistinctNames
+	}
+	return flags
+}
+
+func distinctNames(documents []cfg.Document) bool {
+	seen := make(map[string]struct{}, len(documents))
+	for _, d := range documents {
+		seen[d.Name] = struct{}{}
+	}
+	return len(seen) == len(documents)
+}
+
+// Open returns a view of the table in f, in constant time.
+func Open(f *container.File) (*Table, error) {
+	r := packed.OpenSection(f, SectionName)
+	t := &Table{flags: r.Int(flagFASTA | flagDistinctNames), ends: r.Array(), blockEnds: r.Array(), blocks: r.Bytes()}
+	r.Require(t.Len() <= cfg.MaxDocuments, "too many documents")
+	r.Require(t.blockEnds.Len() == (t.Len()+blockSize-1)/blockSize, "wrong number of blocks")
+	r.Require(t.TextLength() <= cfg.MaxText, "the text is too long")
+	return t, r.Close()
+}
+
+// Decode returns the whole collection stored in f, after checking the table.
+func Decode(f *container.File) (cfg.Collection, error) {
+	t, err := Open(f)
+	if err != nil {
+		return cfg.Collection{}, err
+	}
+	c := cfg.Collection{FASTA: t.FASTA()}
+	for b := range t.blockEnds.Len() {
+		documents, err := t.decodeBlock(b)
+		if err != nil {
+			return cfg.Collection{}, err
+		}
+		c.Documents = append(c.Documents, documents...)
+	}
+	if t.DistinctNames() != distinctNames(c.Documents) {
+		return cfg.Collection{}, container.Damaged("the document table misreports repeated names")
+	}
+	return c, nil
+}
+
+// Len returns the number of documents.
+func (t *Table) Len() int { return t.ends.Len() }
+
+// FASTA reports whether the documents are FASTA records.
+func (t *Table) FASTA() bool { return t.flags&flagFASTA != 0 }
+
+// DistinctNames reports whether no two documents share a name.
+func (t *Table) DistinctNames() bool { return t.flags&flagDistinctNames != 0 }
+
+// TextLength returns the total length of the documents.
+func (t *Table) TextLength() int64 { return t.start(t.Len()) }
+
+// Span returns where document i lies in the text.
+func (t *Table) Span(i int) cfg.Span { return cfg.Span{Start: t.start(i), End: t.start(i + 1)} }
+
+func (t *Table) start(i int) int64 {
+	if i == 0 {
+		return 0
+	}
+	return int64(t.ends.Get(i - 1))
+}
+
+// Find returns the document that holds a position, or Len if none does.
+func (t *Table) Find(position int64) int { return t.ends.Search(0, t.Len(), uint64(position)+1) }
+
+// Document returns document i. Its Lower slice is shared and must not be changed.
+func (t *Table) Document(i int) (cfg.Document, error) {
+	number := i / blockSize
+	entry := &t.cache[number%cacheSize]
+	block := entry.Load()
+	if block == nil || block.number != number {
+		documents, err := t.decodeBlock(number)
+		if err != nil {
+			return cfg.Document{}, err
+		}
+		block = &decodedBlock{number, documents}
+		entry.Store(block)
+	}
+	return block.documents[i%blockSize], nil
+}

@@ -1,0 +1,91 @@
+// Package packed stores integers in as many bits as they need, in a form that
+// is read where it lies in a mapped file.
+//
+// Readers trust no byte to be right but do not check each access either: a
+// damaged structure returns wrong numbers or panics on a slice bound, and
+// package index turns that panic into an error.
+package packed
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// MaxWidth is the widest value that one unaligned 64-bit load always covers.
+const MaxWidth = 57
+
+// slack bytes follow the values, so that the last one can be loaded like the rest.
+const slack = 8
+
+// Integer is the set of types that can be packed. Values must not be negative.
+type Integer interface {
+	~uint8 | ~uint16 | ~int32 | ~uint32 | ~int | ~int64 | ~uint64
+}
+
+// An Array is a sequence of integers of one width, least significant bit first.
+type Array struct {
+	data  []byte
+	width uint64
+	mask  uint64
+	n     int
+}
+
+// Width returns the bits needed for values up to largest. It is at least 1, so
+// that an array cannot claim more values than its bytes could hold.
+func Width(largest uint64) int { return max(bits.Len64(largest), 1) }
+
+// Make returns an array of n zeros of the given width, to be filled with Set.
+func Make(n, width int) Array {
+	return view(make([]byte, byteSize(n, width)), n, width)
+}
+
+// Pack returns the values at the width of the largest.
+func Pack[T Integer](values []T) Array {
+	var largest T
+	for _, v := range values {
+		largest = max(largest, v)
+	}
+	a := Make(len(values), Width(uint64(largest)))
+	for i, v := range values {
+		a.Set(i, uint64(v))
+	}
+	return a
+}
+
+func view(data []byte, n, width int) Array {
+	return Array{data: data, n: n, width: uint64(width), mask: 1<<width - 1}
+}
+
+func byteSize(n, width int) int { return (n*width+7)/8 + slack }
+
+// Len returns the number of values.
+func (a *Array) Len() int { return a.n }
+
+// Width returns the bits per value.
+func (a *Array) Width() int { return int(a.width) }
+
+// Get returns value i.
+func (a *Array) Get(i int) uint64 {
+	bit := uint64(i) * a.width
+	return binary.LittleEndian.Uint64(a.data[bit>>3:bit>>3+8]) >> (bit & 7) & a.mask
+}
+
+// Set stores v, which must fit the width, as value i.
+func (a *Array) Set(i int, v uint64) {
+	bit := uint64(i) * a.width
+	word := a.data[bit>>3:]
+	binary.LittleEndian.PutUint64(word, binary.LittleEndian.Uint64(word)&^(a.mask<<(bit&7))|v<<(bit&7))
+}
+
+// Search returns the first index in [lo, hi) whose value is at least v, or hi.
+// That part of the array must be sorted.
+func (a *Array) Search(lo, hi int, v uint64) int {
+	for lo < hi {
+		if mid := int(uint(lo+hi) >> 1); a.Get(mid) < v {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return lo
+}

@@ -1,0 +1,112 @@
+package packed
+
+import (
+	"encoding/binary"
+	"fmt"
+
+	"gindex/pkg/internal/container"
+)
+
+// A Writer lays out one section as a sequence of fields, each a multiple of
+// 8 bytes long. The zero value is ready to use.
+type Writer struct {
+	data []byte
+}
+
+// Uint appends a little-endian 64-bit number.
+func (w *Writer) Uint(v uint64) { w.data = binary.LittleEndian.AppendUint64(w.data, v) }
+
+// Bytes appends the length of b, then b, then zeros up to a multiple of 8.
+func (w *Writer) Bytes(b []byte) {
+	w.Uint(uint64(len(b)))
+	w.data = append(w.data, b...)
+	w.data = append(w.data, make([]byte, -len(b)&7)...)
+}
+
+// Array appends the length, the width and the bytes of a.
+func (w *Writer) Array(a Array) {
+	w.Uint(uint64(a.n))
+	w.Uint(a.width)
+	w.Bytes(a.data)
+}
+
+// Section returns what was written, under a name.
+func (w *Writer) Section(name string) container.Section {
+	return container.Section{Name: name, Data: w.data}
+}
+
+// A Reader takes back the fields of a Writer, without copying them. After the
+// first fault it returns zero values, so that callers check once, with Close.
+type Reader struct {
+	name string
+	rest []byte
+	err  error
+}
+
+// NewReader reads the fields of a section.
+func NewReader(s container.Section) *Reader { return &Reader{name: s.Name, rest: s.Data} }
+
+// OpenSection reads the fields of the named section of f.
+func OpenSection(f *container.File, name string) *Reader {
+	data, err := f.Section(name)
+	return &Reader{name: name, rest: data, err: err}
+}
+
+// Require records a fault, described by what, unless ok.
+func (r *Reader) Require(ok bool, what string) {
+	if !ok && r.err == nil {
+		r.err = container.Damaged(fmt.Sprintf("section %q: %s", r.name, what))
+	}
+}
+
+func (r *Reader) take(n uint64) []byte {
+	r.Require(n <= uint64(len(r.rest)), "a field runs past its end")
+	if r.err != nil {
+		return nil
+	}
+	field := r.rest[:n:n]
+	r.rest = r.rest[n:]
+	return field
+}
+
+// Uint reads a number.
+func (r *Reader) Uint() uint64 {
+	if field := r.take(8); field != nil {
+		return binary.LittleEndian.Uint64(field)
+	}
+	return 0
+}
+
+// Int reads a number that must not exceed limit.
+func (r *Reader) Int(limit int) int {
+	v := r.Uint()
+	r.Require(limit >= 0 && v <= uint64(limit), "a number is out of range")
+	if r.err != nil {
+		return 0
+	}
+	return int(v)
+}
+
+// Bytes reads a string of bytes.
+func (r *Reader) Bytes() []byte {
+	n := r.Uint()
+	field := r.take(n)
+	r.take(-n & 7)
+	return field
+}
+
+// Array reads an array. Its length is backed by at least a bit per value.
+func (r *Reader) Array() Array {
+	n, width, data := r.Int(8*len(r.rest)), r.Int(MaxWidth), r.Bytes()
+	r.Require(width > 0 && len(data) == byteSize(n, width), "an array has the wrong size")
+	if r.err != nil {
+		return Array{}
+	}
+	return view(data, n, width)
+}
+
+// Close returns the first fault. Bytes left unread are one.
+func (r *Reader) Close() error {
+	r.Require(len(r.rest) == 0, "stray bytes at its end")
+	return r.err
+}

@@ -1,0 +1,82 @@
+package packed
+
+import "slices"
+
+// Skewed is an array for values that are mostly small or often repeated, such
+// as lengths and counts. A code below a threshold is the value itself, and any
+// other code indexes a table of the distinct large values.
+type Skewed struct {
+	codes Array
+	table Table
+}
+
+// A Table turns the codes of a Skewed array back into values. It is separate
+// so that the codes can also be one field of a wider record.
+type Table struct {
+	threshold uint64
+	large     Array
+}
+
+// Skew returns the values as a Skewed array.
+func Skew(values []int64) Skewed {
+	codes, table := Encode(values)
+	return Skewed{Pack(codes), table}
+}
+
+// Encode returns a code for each value, and the table that decodes them. Codes
+// are as narrow as the number of distinct values allows, and ordered like the values.
+func Encode(values []int64) ([]uint32, Table) {
+	distinct := slices.Compact(slices.Sorted(slices.Values(values)))
+	room := int64(1) << Width(uint64(len(distinct)))
+	// Raise the threshold while the values above it still get a code each.
+	direct := 0
+	for direct < len(distinct) && distinct[direct]+int64(len(distinct)-direct) <= room {
+		direct++
+	}
+	var threshold int64
+	if direct > 0 {
+		threshold = distinct[direct-1] + 1
+	}
+	large := distinct[direct:]
+	codes := make([]uint32, len(values))
+	for i, v := range values {
+		if v >= threshold {
+			rank, _ := slices.BinarySearch(large, v)
+			v = threshold + int64(rank)
+		}
+		codes[i] = uint32(v)
+	}
+	return codes, Table{uint64(threshold), Pack(large)}
+}
+
+// Decode returns the value of a code.
+func (t *Table) Decode(code uint64) int64 {
+	if code >= t.threshold {
+		code = t.large.Get(int(code - t.threshold))
+	}
+	return int64(code)
+}
+
+// Len returns the number of values.
+func (s *Skewed) Len() int { return s.codes.Len() }
+
+// Get returns value i.
+func (s *Skewed) Get(i int) int64 { return s.table.Decode(s.codes.Get(i)) }
+
+// Table appends the threshold and the large values of t.
+func (w *Writer) Table(t Table) {
+	w.Uint(t.threshold)
+	w.Array(t.large)
+}
+
+// Table reads a table.
+func (r *Reader) Table() Table { return Table{r.Uint(), r.Array()} }
+
+// Skewed appends the codes and the table of s.
+func (w *Writer) Skewed(s Skewed) {
+	w.Array(s.codes)
+	w.Table(s.table)
+}
+
+// Skewed reads a Skewed array.
+func (r *Reader) Skewed() Skewed { return Skewed{r.Array(), r.Table()} }

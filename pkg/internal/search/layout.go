@@ -1,0 +1,48 @@
+// Package search is the algorithm of section 6, written once for both layouts:
+// try every cut of the pattern for its primary occurrences, then track them up
+// the grammar to the text.
+package search
+
+import "gindex/pkg/internal/cfg"
+
+// A Site is an offset in the expansion of a rule. In the start rule that is a
+// position in the text.
+type Site struct {
+	Rule   cfg.Symbol
+	Offset int64
+}
+
+// A Layout stores a normalized grammar, numbered as in cfg.Normal. It is safe
+// for concurrent use.
+//
+// On damaged data a method may answer wrongly or panic, preferably with
+// container.Damaged. It must still return, and allocate no more than its
+// arguments and the size of the file justify.
+type Layout interface {
+	// Start returns the start symbol, which is also the number of other symbols.
+	Start() cfg.Symbol
+	// Terminal returns the symbol that generates b, if the text holds b.
+	Terminal(b byte) (cfg.Symbol, bool)
+	// Length returns the length of the expansion of s.
+	Length(s cfg.Symbol) int64
+	// AppendUses appends, in any order, the site where s begins for each
+	// mention of s in a right-hand side.
+	AppendUses(dst []Site, s cfg.Symbol) []Site
+	// Newlines returns the number of line feeds before a position of the text,
+	// which may be its end.
+	Newlines(position int64) int64
+	// NewCursor returns the working memory for queries on one goroutine.
+	NewCursor() Cursor
+}
+
+// A Cursor answers the queries that need working memory. It is reused from
+// one pattern to the next.
+type Cursor interface {
+	// AppendCrossings appends the grid points of one cut, 0 < cut < len(pattern):
+	// the places in right-hand sides where a symbol ends with pattern[:cut] and
+	// the rest of the rule, or of the document, begins with pattern[cut:]. Each
+	// is given as the site where the pattern begins.
+	AppendCrossings(dst []Site, pattern []byte, cut int) []Site
+	// Extract fills dst from a site on. The range must lie inside the rule.
+	Extract(dst []byte, from Site)
+}
