@@ -1,0 +1,61 @@
+// Package grammar reads, writes, merges, normalizes and balances grammars that
+// generate one collection of documents.
+//
+// A grammar is raw, as a compressor wrote it, or normalized, as section 3 of
+// the paper leaves it and as an index needs it. Only Measures expands the text.
+package grammar
+
+import (
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/container"
+)
+
+// A Grammar generates one collection. It never changes, so it is safe for
+// concurrent use.
+type Grammar cfg.Handle
+
+// A Document is one file, tar member or FASTA record of a collection.
+type Document = cfg.Document
+
+// A Span is the half-open range of offsets from Start to End.
+type Span = cfg.Span
+
+// A Section is the room that one part of a file takes, padding included.
+type Section = container.Size
+
+// A Summary describes a grammar or an index, and the file that holds it.
+type Summary struct {
+	Kind      string // "raw grammar", "normalized grammar", "fast index" or "compact index"
+	Version   int    // of the file format
+	TextBytes int64  // the paper's n
+	Alphabet  int    // σ, the distinct bytes of the text
+	Documents int
+	Symbols   int // g, with the start rule and one rule per terminal
+	Size      int // G, the sum of all right-hand sides
+	Height    int // h, the rules on the longest path down to a byte
+	FASTA     bool
+	FileBytes int64
+	Sections  []Section // they sum to FileBytes
+}
+
+func fromRaw(r *cfg.Raw) *Grammar       { return (*Grammar)(cfg.HoldRaw(r)) }
+func fromNormal(n *cfg.Normal) *Grammar { return (*Grammar)(cfg.HoldNormal(n)) }
+
+func (g *Grammar) raw() *cfg.Raw       { return (*cfg.Handle)(g).Raw() }
+func (g *Grammar) normal() *cfg.Normal { return (*cfg.Handle)(g).Normal() }
+
+func (g *Grammar) collection() cfg.Collection {
+	if n := g.normal(); n != nil {
+		return n.Collection
+	}
+	return g.raw().Collection
+}
+
+// Normalized reports whether g is ready to be indexed.
+func (g *Grammar) Normalized() bool { return g.normal() != nil }
+
+// Documents returns the documents in text order. The caller must not change them.
+func (g *Grammar) Documents() []Document { return g.collection().Documents }
+
+// FASTA reports whether the documents are FASTA records.
+func (g *Grammar) FASTA() bool { return g.collection().FASTA }
