@@ -1,0 +1,180 @@
+// Package progress shows how far long work has come, on standard error.
+//
+// Stages of a pipeline share a terminal without garbling it. A stage starts its
+// bar only when it has its input, and stops it before it writes, so one bar is
+// up at a time. Each frame is one write that erases the line and leaves the
+// cursor at its start, so even frames and messages that overlap stay whole.
+package progress
+
+import (
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"gindex/cmd/internal/cli"
+)
+
+const (
+	patience      = 400 * time.Millisecond // shorter work shows no bar unless it is forced
+	frameInterval = 100 * time.Millisecond
+	lineInterval  = 2 * time.Second // where standard error is a log
+)
+
+// A Unit is what a bar counts.
+type Unit int
+
+// Bytes are shown with their rate, and Steps only as a share of the total.
+const (
+	Steps Unit = iota
+	Bytes
+)
+
+// A Bar is one phase of work. Its methods are cheap and safe for concurrent
+// use. A nil Bar, which Start returns when nothing is to be shown, does nothing.
+type Bar struct {
+	done, total atomic.Int64
+	label       string
+	unit        Unit
+	redraw      bool // on one line of a terminal
+	started     time.Time
+
+	mu      sync.Mutex
+	timer   *time.Timer
+	meter   *progressbar.ProgressBar // renders frames while the total is known
+	shown   bool
+	stopped bool
+}
+
+// Start begins a phase, such as "reading". A total of 0 means unknown.
+func Start(env *cli.Env, phase string, unit Unit, total int64) *Bar {
+	forced := env.Progress == cli.ProgressAlways
+	if env.Progress == cli.ProgressNever || !forced && !cli.IsTerminal(os.Stderr) {
+		return nil
+	}
+	b := &Bar{label: env.Name + ": " + phase, unit: unit, redraw: cli.CanRedraw(os.Stderr), started: time.Now()}
+	b.total.Store(total)
+	cli.AtExit(b.Stop)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.timer = time.AfterFunc(patience, b.tick)
+	if forced {
+		b.draw()
+	}
+	return b
+}
+
+// Set records the work done so far. It suits the Progress fields of the libraries.
+func (b *Bar) Set(done, total int64) {
+	if b != nil {
+		b.done.Store(done)
+		b.total.Store(total)
+	}
+}
+
+// Add records n more units of work.
+func (b *Bar) Add(n int64) {
+	if b != nil {
+		b.done.Add(n)
+	}
+}
+
+// Stop takes the bar away. It may be called more than once.
+func (b *Bar) Stop() {
+	if b == nil {
+		return
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.stopped {
+		return
+	}
+	b.stopped = true
+	b.timer.Stop()
+	switch {
+	case b.shown && b.redraw:
+		show("\r" + cli.EraseLine)
+	case b.shown:
+		b.draw()
+	}
+}
+
+// StopOnWrite returns a writer that stops the bar before it passes anything to
+// w, and so before the next stage of a pipeline can start its own.
+func (b *Bar) StopOnWrite(w io.Writer) io.Writer { return stopper{b, w} }
+
+type stopper struct {
+	bar *Bar
+	w   io.Writer
+}
+
+func (s stopper) Write(p []byte) (int, error) {
+	s.bar.Stop()
+	return s.w.Write(p)
+}
+
+func (b *Bar) tick() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if !b.stopped {
+		b.draw()
+	}
+}
+
+// draw shows a frame and schedules the next.
+func (b *Bar) draw() {
+	b.shown = true
+	frame, interval := b.frame()+"\n", lineInterval
+	if b.redraw {
+		frame, interval = "\r"+fit(b.frame())+cli.EraseLine+"\r", frameInterval
+	}
+	show(frame)
+	if !b.stopped {
+		b.timer.Reset(interval)
+	}
+}
+
+func (b *Bar) frame() string {
+	done, total := b.done.Load(), b.total.Load()
+	elapsed := time.Since(b.started)
+	parts := []string{b.label}
+	if total > 0 {
+		parts = append(parts, b.gauge(float64(done)/float64(total)))
+	}
+	if b.unit == Bytes {
+		rate := float64(done) / max(elapsed.Seconds(), 1e-3)
+		parts = append(parts, humanize.Bytes(uint64(done))+",", humanize.Bytes(uint64(rate))+"/s,")
+	}
+	return strings.Join(append(parts, elapsed.Round(time.Second).String()), " ")
+}
+
+// gauge renders a share of the work as a percentage and a bar.
+func (b *Bar) gauge(share float64) string {
+	if b.meter == nil || b.meter.IsFinished() { // a finished meter no longer renders
+		b.meter = progressbar.NewOptions(100,
+			progressbar.OptionSetWriter(io.Discard),
+			progressbar.OptionSetWidth(24),
+			progressbar.OptionSetTheme(progressbar.ThemeASCII),
+			progressbar.OptionSetPredictTime(false),
+			progressbar.OptionSetRenderBlankState(true))
+	}
+	_ = b.meter.Set(int(100 * min(max(share, 0), 1))) // fails only past the maximum
+	return strings.TrimSpace(b.meter.String())
+}
+
+// fit cuts a frame to the terminal's width, since a wrapped line cannot be redrawn.
+func fit(frame string) string {
+	if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 && len(frame) >= width {
+		return frame[:width-1]
+	}
+	return frame
+}
+
+// show writes to standard error. Work does not fail for want of a bar.
+func show(text string) { _, _ = os.Stderr.WriteString(text) }
