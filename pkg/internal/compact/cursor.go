@@ -1,0 +1,40 @@
+package compact
+
+import (
+	"gindex/pkg/internal/search"
+	"gindex/pkg/internal/succinct/patricia"
+)
+
+// A cursor is the working memory of the queries on one goroutine.
+type cursor struct {
+	walker
+	points []int
+	head   [patricia.Depth]byte // of a key, in reading order
+}
+
+// NewCursor returns the working memory for queries on one goroutine.
+func (x *Index) NewCursor() search.Cursor {
+	return &cursor{walker: walker{x: x, trie: x.options.Expand == expandTrie, smp: x.options.Expand == expandSMP}}
+}
+
+// Extract fills dst from a site on, as section 5.2 does.
+func (c *cursor) Extract(dst []byte, from search.Site) {
+	x := c.x
+	if len(dst) == 0 {
+		return
+	}
+	if from.Rule != x.Start() && x.terminals.has(from.Rule) {
+		dst[0] = x.terminals.byteOf(from.Rule)
+		return
+	}
+	c.reset(forward)
+	var leaf int
+	x.descend(from, func(s step) {
+		leaf = s.leaf
+		c.push(leaves{leaf + 1, s.below.hi})
+	})
+	c.push(leaves{leaf, leaf + 1})
+	for i := range dst {
+		dst[i] = byte(c.next(len(dst) - i))
+	}
+}
