@@ -1,0 +1,98 @@
+// Package order sorts the rows and the columns of the paper's grid (sections 3
+// and 6.1) without expanding the text, and checks normalized grammars.
+//
+// Both are sorts of strings that are spelled as runs of symbols. Each of three
+// passes settles the ties of the one before: packed prefixes (radix.go), a walk
+// down two expansions under a budget (walk.go), and fingerprints (halve.go).
+// Equal strings keep their order, so the result does not depend on which pass
+// placed a string, nor on the number of threads.
+package order
+
+import (
+	"slices"
+
+	"gindex/pkg/internal/cfg"
+)
+
+// An item is the expansion of the slots from slot up to end.
+type item struct {
+	key       uint64 // scratch of the current pass
+	slot, end uint32
+}
+
+// Columns returns the grid's columns: every slot that is not first in its rule,
+// nor first in its document in the start rule. They are sorted by the expansion
+// from the slot to the end of its rule, or of its document. A proper prefix
+// sorts first, and ties go by slot. Threads below 1 mean all cores.
+//
+// g must pass CheckStructure.
+func Columns(g *cfg.Normal, threads int) []uint32 {
+	d := newDAG(g, g.Rules)
+	items := make([]item, 0, len(g.Rules.Symbols)-int(g.Start())+len(g.Terminals))
+	for s := range g.Start() {
+		items = d.appendSuffixes(items, g.Rules.Bounds[s], g.Rules.Bounds[s+1])
+	}
+	base := g.Rules.Bounds[g.Start()]
+	first := base
+	for _, end := range g.DocumentEnds() {
+		items = d.appendSuffixes(items, first, base+uint32(end))
+		first = base + uint32(end)
+	}
+	d.sort(items, threads)
+	columns := make([]uint32, len(items))
+	for i, it := range items {
+		columns[i] = it.slot
+	}
+	return columns
+}
+
+// Rows returns the symbols other than the start, sorted by reversed expansion,
+// and by number where those are equal. Threads below 1 mean all cores.
+//
+// g must be a normalized grammar in all but the numbering of its symbols.
+func Rows(g *cfg.Normal, threads int) []cfg.Symbol {
+	d := newDAG(g, mirror(g))
+	items := make([]item, g.Start())
+	for s := range items {
+		n := &d.nodes[s]
+		items[s] = item{n.key, n.slot, n.end}
+	}
+	d.sort(items, threads)
+	owners := d.rules.Symbols // no longer needed
+	for s := range g.Start() {
+		owners[d.nodes[s].slot] = s
+	}
+	rows := make([]cfg.Symbol, len(items))
+	for i, it := range items {
+		rows[i] = owners[it.slot]
+	}
+	return rows
+}
+
+// mirror reverses every rule, and leaves the start rule empty. A terminal gets
+// itself as its right-hand side, so that every row is a run of slots.
+func mirror(g *cfg.Normal) cfg.Rules {
+	rules := cfg.Rules{
+		Bounds:  make([]uint32, 0, len(g.Rules.Bounds)),
+		Symbols: make([]cfg.Symbol, 0, int(g.Rules.Bounds[g.Start()])+len(g.Terminals)),
+	}
+	for s := range g.Start() {
+		if right := g.Right(s); len(right) > 0 {
+			slices.Reverse(rules.Right(rules.Add(right...)))
+		} else {
+			rules.Add(s)
+		}
+	}
+	rules.Add()
+	return rules
+}
+
+// sort sorts items, whose keys are their packed prefixes, stably.
+func (d *dag) sort(items []item, threads int) {
+	p := newPool(threads)
+	spare := make([]item, len(items))
+	sortByKey(items, spare, p)
+	if hard := d.walkTies(items, spare, p); len(hard) > 0 {
+		d.halveTies(hard, p)
+	}
+}
