@@ -8,6 +8,8 @@ package grammar
 import (
 	"gindex/pkg/internal/cfg"
 	"gindex/pkg/internal/container"
+	"gindex/pkg/internal/order"
+	"gindex/pkg/internal/rewrite"
 )
 
 // A Grammar generates one collection. It never changes, so it is safe for
@@ -59,3 +61,28 @@ func (g *Grammar) Documents() []Document { return g.collection().Documents }
 
 // FASTA reports whether the documents are FASTA records.
 func (g *Grammar) FASTA() bool { return g.collection().FASTA }
+
+// Len returns the length of the text in bytes.
+func (g *Grammar) Len() int64 {
+	var length int64
+	for _, d := range g.Documents() {
+		length += d.Length
+	}
+	return length
+}
+
+// Verify checks every invariant. A grammar from Read has passed it already.
+func (g *Grammar) Verify() error {
+	if n := g.normal(); n != nil {
+		return order.Check(n)
+	}
+	return g.raw().Check()
+}
+
+// asRaw returns the rules in the form that every rewriting starts from.
+func (g *Grammar) asRaw() *cfg.Raw {
+	if n := g.normal(); n != nil {
+		return rewrite.Raw(n)
+	}
+	return g.raw()
+}

@@ -1,0 +1,143 @@
+package grammar
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/container"
+	"gindex/pkg/internal/dialect"
+	"gindex/pkg/internal/rewrite"
+)
+
+// A Format is a way to store a grammar. docs/format-grammars.md specifies each.
+type Format string
+
+// The formats. Only Native and Text carry documents. A grammar read in any
+// other has one document, whose name is empty.
+const (
+	Auto      Format = "auto"      // for reading: decide by content
+	Native    Format = "native"    // the only one that keeps a grammar normalized
+	Text      Format = "text"      // lines that people and awk can read and write
+	Navarro   Format = "navarro"   // .R and .C files with a map of terminals
+	BigRePair Format = "bigrepair" // .R and .C files without one
+	Sequitur  Format = "sequitur"  // for reading: the output of sequitur -p
+	MRRePair  Format = "mr-repair" // for reading: the output of MR-RePair
+)
+
+// ErrIndex is the error for an index that is given as a grammar. Package index
+// can take the grammar out of it.
+var ErrIndex = errors.New("this is an index, not a grammar")
+
+// Paired reports whether the format has two files, for ReadPair and WritePair.
+func (f Format) Paired() bool { return f == Navarro || f == BigRePair }
+
+// unsupported returns the error for a format that an operation does not take.
+func (f Format) unsupported() error {
+	switch f {
+	case Navarro, BigRePair:
+		return fmt.Errorf("a %s grammar is two files, NAME.R and NAME.C", f)
+	case Native, Text, Sequitur, MRRePair:
+		return fmt.Errorf("a %s grammar is one file, not NAME.R and NAME.C", f)
+	case Auto:
+	}
+	return fmt.Errorf("unknown grammar format %q", string(f))
+}
+
+func (f Format) unwritable() error {
+	if f == Auto || f == Sequitur || f == MRRePair {
+		return fmt.Errorf("cannot write the format %q; choose native, text, navarro or bigrepair", string(f))
+	}
+	return f.unsupported()
+}
+
+// Read reads a grammar that is one file, and checks all of it.
+func Read(r io.Reader, f Format) (*Grammar, error) {
+	parsers := map[Format]func([]byte) (*cfg.Raw, error){
+		Auto: dialect.Read, Text: dialect.ReadText, Sequitur: dialect.ReadSequitur, MRRePair: dialect.ReadMRRePair,
+	}
+	if parsers[f] == nil && f != Native {
+		return nil, f.unsupported()
+	}
+	data, err := readAll(r)
+	if err != nil {
+		return nil, err
+	}
+	_, err = container.PeekKind(data)
+	switch foreign := errors.Is(err, container.ErrMagic); {
+	case foreign && f != Native:
+		return parsed(parsers[f](data))
+	case f == Native || f == Auto || len(data) == 0:
+		return readNative(data)
+	}
+	return nil, fmt.Errorf("this is a native gindex file, not a %s grammar", f)
+}
+
+// ReadPair reads a grammar from its .R and .C files, and checks all of it.
+func ReadPair(rules, start io.Reader, f Format) (*Grammar, error) {
+	parse := map[Format]func(rules, start []byte) (*cfg.Raw, error){
+		Auto: dialect.ReadPair, Navarro: dialect.ReadNavarro, BigRePair: dialect.ReadBigRePair,
+	}[f]
+	if parse == nil {
+		return nil, f.unsupported()
+	}
+	ruleData, err := readAll(rules)
+	if err != nil {
+		return nil, err
+	}
+	startData, err := readAll(start)
+	if err != nil {
+		return nil, err
+	}
+	return parsed(parse(ruleData, startData))
+}
+
+func parsed(raw *cfg.Raw, err error) (*Grammar, error) {
+	if err != nil {
+		return nil, err
+	}
+	return fromRaw(raw), nil
+}
+
+// readAll is io.ReadAll with one allocation when the size is known.
+func readAll(r io.Reader) ([]byte, error) {
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			buffer := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+			_, err = buffer.ReadFrom(r)
+			return buffer.Bytes(), err
+		}
+	}
+	return io.ReadAll(r)
+}
+
+// Write writes the grammar as Native or as Text.
+func (g *Grammar) Write(w io.Writer, f Format) error {
+	if f == Native {
+		return g.writeNative(w)
+	}
+	if f == Text {
+		return dialect.WriteText(w, g.asRaw())
+	}
+	return f.unwritable()
+}
+
+// WritePair writes the .R and .C files of Navarro or BigRePair, with longer
+// rules broken into pairs. They hold the text alone: no documents, and no FASTA
+// headers or case.
+func (g *Grammar) WritePair(rules, start io.Writer, f Format) error {
+	if !f.Paired() {
+		return f.unwritable()
+	}
+	pairs, err := rewrite.Binary(g.asRaw())
+	if err != nil {
+		return err
+	}
+	if f == Navarro {
+		return dialect.WriteNavarro(rules, start, pairs)
+	}
+	return dialect.WriteBigRePair(rules, start, pairs)
+}

@@ -1,0 +1,185 @@
+package grammar
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io"
+	"strings"
+
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/container"
+	"gindex/pkg/internal/doctable"
+	"gindex/pkg/internal/order"
+	"gindex/pkg/internal/packed"
+)
+
+// The sections of the native files, besides the document table.
+const (
+	rulesSection     = "rules"
+	startSection     = "start"     // of a raw grammar
+	terminalsSection = "terminals" // of a normalized grammar
+)
+
+// FormatVersions names the version in which each kind of file is written.
+func FormatVersions() string {
+	var parts []string
+	for kind := container.RawGrammar; kind <= container.CompactIndex; kind++ {
+		parts = append(parts, fmt.Sprintf("%s %d", kind, kind.Version()))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (g *Grammar) writeNative(w io.Writer) error {
+	var part packed.Writer
+	documents := doctable.Encode(g.collection())
+	if raw := g.raw(); raw != nil {
+		part.Array(packed.Pack(raw.Start))
+		return container.Write(w, container.RawGrammar,
+			[]container.Section{encodeRules(&raw.Rules), part.Section(startSection), documents})
+	}
+	var letters []byte
+	for _, t := range g.normal().Terminals {
+		letters = append(letters, t.Byte)
+	}
+	part.Bytes(letters)
+	return container.Write(w, container.NormalizedGrammar,
+		[]container.Section{encodeRules(&g.normal().Rules), part.Section(terminalsSection), documents})
+}
+
+func encodeRules(rules *cfg.Rules) container.Section {
+	sizes := make([]byte, 0, rules.Len())
+	for i := range rules.Len() {
+		sizes = binary.AppendUvarint(sizes, uint64(len(rules.Right(i))))
+	}
+	var w packed.Writer
+	w.Bytes(sizes)
+	w.Array(packed.Pack(rules.Symbols))
+	return w.Section(rulesSection)
+}
+
+// readNative checks the checksums and every invariant, since nothing that is
+// built on a wrongly numbered grammar could give right answers.
+func readNative(data []byte) (*Grammar, error) {
+	g, _, err := decodeNative(data)
+	if err != nil {
+		return nil, err
+	}
+	if g.Normalized() {
+		if err := order.CheckOrder(g.normal()); err != nil {
+			return nil, container.Damaged(err.Error())
+		}
+	}
+	return g, nil
+}
+
+// decodeNative checks all but the order of a normalized grammar's symbols.
+func decodeNative(data []byte) (*Grammar, *container.File, error) {
+	if kind, err := container.PeekKind(data); err == nil && kind.IsIndex() {
+		return nil, nil, ErrIndex
+	}
+	f, err := container.Parse(data)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := f.Verify(); err != nil {
+		return nil, nil, err
+	}
+	collection, err := doctable.Decode(f)
+	if err != nil {
+		return nil, nil, err
+	}
+	rules, err := decodeRules(f)
+	if err != nil {
+		return nil, nil, err
+	}
+	decode := decodeNormal
+	if f.Kind == container.RawGrammar {
+		decode = decodeRaw
+	}
+	g, err := decode(f, rules, collection)
+	return g, f, err
+}
+
+func decodeRules(f *container.File) (cfg.Rules, error) {
+	r := packed.OpenSection(f, rulesSection)
+	sizes := r.Bytes()
+	rules := cfg.Rules{Bounds: make([]uint32, 1, len(sizes)+1), Symbols: decodeSymbols(r)}
+	var end uint64
+	for len(sizes) > 0 {
+		size, read := binary.Uvarint(sizes)
+		if read <= 0 || size > uint64(len(rules.Symbols))-end {
+			r.Require(false, "the rules are longer than their symbols")
+			break
+		}
+		end, sizes = end+size, sizes[read:]
+		rules.Bounds = append(rules.Bounds, uint32(end))
+	}
+	return rules, r.Close()
+}
+
+func decodeSymbols(r *packed.Reader) []cfg.Symbol {
+	a := r.Array()
+	if a.Len() > cfg.MaxSize || a.Width() > 32 {
+		r.Require(false, "the symbols are too many or too wide")
+		return nil
+	}
+	symbols := make([]cfg.Symbol, a.Len())
+	for i := range symbols {
+		symbols[i] = cfg.Symbol(a.Get(i))
+	}
+	return symbols
+}
+
+func decodeRaw(f *container.File, rules cfg.Rules, c cfg.Collection) (*Grammar, error) {
+	r := packed.OpenSection(f, startSection)
+	raw := &cfg.Raw{Rules: rules, Start: decodeSymbols(r), Collection: c}
+	if err := r.Close(); err != nil {
+		return nil, err
+	}
+	if err := raw.Check(); err != nil {
+		return nil, container.Damaged(err.Error())
+	}
+	return fromRaw(raw), nil
+}
+
+func decodeNormal(f *container.File, rules cfg.Rules, c cfg.Collection) (*Grammar, error) {
+	r := packed.OpenSection(f, terminalsSection)
+	letters := r.Bytes()
+	n := &cfg.Normal{Rules: rules, Collection: c}
+	for i := 0; i < rules.Len()-1 && len(letters) > 0; i++ {
+		if len(rules.Right(i)) == 0 {
+			n.Terminals = append(n.Terminals, cfg.Terminal{Symbol: cfg.Symbol(i), Byte: letters[0]})
+			letters = letters[1:]
+		}
+	}
+	r.Require(len(letters) == 0, "more terminals than empty rules")
+	err := r.Close()
+	if err != nil {
+		return nil, err
+	}
+	if n.Lengths, err = order.Lengths(n); err != nil {
+		return nil, container.Damaged(err.Error())
+	}
+	return fromNormal(n), nil
+}
+
+// Describe summarizes a native grammar file, after checking its checksums and
+// its structure. An index gives ErrIndex.
+func Describe(data []byte) (Summary, error) {
+	g, f, err := decodeNative(data)
+	if err != nil {
+		return Summary{}, err
+	}
+	s := Summary{
+		Kind: f.Kind.String(), Version: int(f.Version), FileBytes: int64(len(data)), Sections: f.Sizes(),
+		TextBytes: g.Len(), Documents: len(g.Documents()), FASTA: g.FASTA(),
+	}
+	if n := g.normal(); n != nil {
+		s.Alphabet, s.Symbols, s.Size, s.Height = len(n.Terminals), n.Rules.Len(), n.Size(), n.Height()
+		return s, nil
+	}
+	raw := g.raw()
+	s.Alphabet, s.Height = len(raw.Alphabet()), raw.Height()
+	s.Symbols, s.Size = s.Alphabet+raw.Rules.Len()+1, len(raw.Rules.Symbols)+len(raw.Start)
+	return s, nil
+}

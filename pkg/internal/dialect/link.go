@@ -1,0 +1,118 @@
+package dialect
+
+import (
+	"fmt"
+
+	"gindex/pkg/internal/cfg"
+)
+
+// A linker collects named rules in any order, and then numbers them so that
+// each follows those that it uses. Until then, rules are numbered by first mention.
+type linker struct {
+	numbers map[string]cfg.Symbol
+	rules   []namedRule
+	symbols []cfg.Symbol // the right-hand sides
+	defined []cfg.Symbol // in file order
+}
+
+type namedRule struct {
+	name      string
+	line      int // of the definition, or else of the first mention
+	slot, end int
+	state     linkState
+	linked    cfg.Symbol
+}
+
+type linkState uint8
+
+const (
+	mentioned linkState = iota
+	defined
+	entered // and not yet linked, so meeting it again closes a cycle
+	linked
+)
+
+func newLinker() *linker { return &linker{numbers: make(map[string]cfg.Symbol)} }
+
+func (l *linker) rule(s cfg.Symbol) *namedRule { return &l.rules[s-cfg.FirstRule] }
+
+// mention returns the provisional symbol of a name.
+func (l *linker) mention(name []byte, line int) cfg.Symbol {
+	s, known := l.numbers[string(name)]
+	if !known {
+		s = cfg.FirstRule + cfg.Symbol(len(l.rules))
+		l.rules = append(l.rules, namedRule{name: string(name), line: line})
+		l.numbers[l.rule(s).name] = s
+	}
+	return s
+}
+
+// define gives a name its right-hand side of provisional symbols.
+func (l *linker) define(name []byte, right []cfg.Symbol, line int) error {
+	s := l.mention(name, line)
+	r := l.rule(s)
+	if r.state != mentioned {
+		return fmt.Errorf("rule %q is defined twice, first on line %d", excerpt(name), r.line)
+	}
+	r.line, r.state, r.slot, r.end = line, defined, len(l.symbols), len(l.symbols)+len(right)
+	l.symbols, l.defined = append(l.symbols, right...), append(l.defined, s)
+	return nil
+}
+
+// link returns the grammar, without documents. It takes over start.
+func (l *linker) link(start []cfg.Symbol) (*cfg.Raw, error) {
+	if max(len(l.rules), len(l.symbols)+len(start)) >= cfg.MaxSize-int(cfg.FirstRule) {
+		return nil, cfg.ErrTooLarge
+	}
+	for i := range l.rules {
+		if r := &l.rules[i]; r.state == mentioned {
+			return nil, fmt.Errorf("line %d: undefined rule %q", r.line, excerpt([]byte(r.name)))
+		}
+	}
+	raw := &cfg.Raw{Start: start}
+	for _, s := range l.defined {
+		if err := l.linkRule(s, raw); err != nil {
+			return nil, err
+		}
+	}
+	l.rename(start)
+	return raw, nil
+}
+
+// linkRule adds a rule to raw, after the rules below it that are not there yet.
+func (l *linker) linkRule(root cfg.Symbol, raw *cfg.Raw) error {
+	type frame struct {
+		rule *namedRule
+		rest []cfg.Symbol
+	}
+	stack := []frame{{nil, []cfg.Symbol{root}}}
+	for len(stack) > 1 || len(stack[0].rest) > 0 {
+		top := &stack[len(stack)-1]
+		if len(top.rest) == 0 {
+			right := l.symbols[top.rule.slot:top.rule.end]
+			l.rename(right)
+			top.rule.linked, top.rule.state = cfg.FirstRule+cfg.Symbol(raw.Rules.Add(right...)), linked
+			stack = stack[:len(stack)-1]
+			continue
+		}
+		s := top.rest[0]
+		if top.rest = top.rest[1:]; s < cfg.FirstRule || l.rule(s).state == linked {
+			continue
+		}
+		r := l.rule(s)
+		if r.state == entered {
+			return fmt.Errorf("line %d: rule %q is part of a cycle", r.line, excerpt([]byte(r.name)))
+		}
+		r.state = entered
+		stack = append(stack, frame{r, l.symbols[r.slot:r.end]})
+	}
+	return nil
+}
+
+func (l *linker) rename(symbols []cfg.Symbol) {
+	for i, s := range symbols {
+		if s >= cfg.FirstRule {
+			symbols[i] = l.rule(s).linked
+		}
+	}
+}
