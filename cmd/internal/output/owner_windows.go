@@ -1,0 +1,8 @@
+package output
+
+import (
+	"io/fs"
+	"os"
+)
+
+func copyOwner(*os.File, fs.FileInfo) {}
