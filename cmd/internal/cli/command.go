@@ -24,6 +24,10 @@ type Command struct {
 	Flags       []Flag   // besides those that every command has
 	Sections    []Section
 	Examples    []Example
+	// Refused maps options that users may expect, such as "-v", to what to do instead.
+	Refused map[string]string
+	// Digits, if set, takes each run of digits among short options, as in grep -3.
+	Digits func(value string) error
 	// Formats lists the file format versions for --version.
 	Formats func() string
 	// Run does the work. Its error decides the exit status: see Main.

@@ -48,7 +48,7 @@ func (c *Command) execute(env *Env, args []string) int {
 func (c *Command) dispatch(env *Env, args []string) error {
 	var document string // what to print in place of running
 	flags := c.allFlags(env, &document)
-	operands, err := parse(flags, args)
+	operands, err := c.parse(flags, args)
 	switch {
 	case err != nil:
 		return err

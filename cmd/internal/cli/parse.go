@@ -16,7 +16,7 @@ var errNoName = errors.New("want a file name")
 
 // A use is one option on the command line.
 type use struct {
-	flag    int // index in the command's flags
+	flag    *Flag
 	written string
 	value   string
 }
@@ -26,8 +26,8 @@ type use struct {
 // urfave/cli stops at the first operand and knows neither -A3 nor abbreviations,
 // so it is given the line in a canonical form: every option as --ID=VALUE, then
 // "--" and the operands. Generic flags keep it from splitting or trimming values.
-func parse(flags []Flag, args []string) ([]string, error) {
-	s := scanner{flags: flags, args: args}
+func (c *Command) parse(flags []Flag, args []string) ([]string, error) {
+	s := scanner{command: c, flags: flags, args: args}
 	if err := s.scan(); err != nil {
 		return nil, err
 	}
@@ -41,14 +41,14 @@ func parse(flags []Flag, args []string) ([]string, error) {
 		id := "option" + strconv.Itoa(i)
 		line = append(line, "--"+id+"="+u.value)
 		app.Flags = append(app.Flags, &urfave.GenericFlag{Name: id, Value: setter(func(value string) error {
-			if err := flags[u.flag].apply(value); err != nil {
+			if err := u.flag.apply(value); err != nil {
 				refusal = Usagef("invalid value %q for %s: %v", value, u.written, err)
 			}
 			return refusal
 		})})
 	}
 	var operands []string
-	app.Action = func(c *urfave.Context) error { operands = c.Args().Slice(); return nil }
+	app.Action = func(ctx *urfave.Context) error { operands = ctx.Args().Slice(); return nil }
 	err := app.Run(slices.Concat(line, []string{"--"}, s.operands))
 	if refusal != nil {
 		return nil, refusal
@@ -64,6 +64,7 @@ func (setter) String() string           { return "" }
 
 // A scanner tells options from operands as getopt_long does.
 type scanner struct {
+	command  *Command
 	flags    []Flag
 	args     []string // not yet read
 	uses     []use
@@ -101,11 +102,14 @@ func (s *scanner) long(arg string) error {
 	if attached && s.flags[i].Arg == "" {
 		return Usagef("option --%s takes no value", name)
 	}
-	return s.add(use{i, "--" + name, value}, attached)
+	return s.add(use{&s.flags[i], "--" + name, value}, attached)
 }
 
 // findLong returns the flag that is called prefix, or else the only one whose name starts so.
 func (s *scanner) findLong(prefix string) (flag int, name string, err error) {
+	if err := s.refusal("--" + prefix); err != nil {
+		return 0, "", err
+	}
 	var candidates []string
 	for i := range s.flags {
 		names := s.flags[i].longNames()
@@ -128,12 +132,17 @@ func (s *scanner) findLong(prefix string) (flag int, name string, err error) {
 
 // cluster reads short options written together. One that takes a value ends the cluster.
 func (s *scanner) cluster(letters string) error {
-	for at := range len(letters) {
+	for at := 0; at < len(letters); at++ {
+		if end := len(letters) - len(strings.TrimLeft(letters[at:], "0123456789")); end > at && s.command.Digits != nil {
+			s.uses = append(s.uses, use{&Flag{Set: s.command.Digits}, "-NUM", letters[at:end]})
+			at = end - 1
+			continue
+		}
 		i := slices.IndexFunc(s.flags, func(f Flag) bool { return f.Short != 0 && f.Short == letters[at] })
 		if i < 0 {
 			return s.unknownShort(letters, at)
 		}
-		u := use{flag: i, written: "-" + letters[at:at+1]}
+		u := use{flag: &s.flags[i], written: "-" + letters[at:at+1]}
 		if s.flags[i].Arg != "" {
 			u.value = letters[at+1:]
 			return s.add(u, u.value != "")
@@ -148,12 +157,21 @@ func (s *scanner) unknownShort(letters string, at int) error {
 	message := fmt.Sprintf("unknown option -%s", letters[at:at+size])
 	if _, name, err := s.findLong(letters); err == nil && len(letters) > 2 {
 		message += fmt.Sprintf(" (did you mean --%s?)", name)
+	} else if err := s.refusal("-" + letters[at:at+size]); err != nil {
+		return err
 	}
 	return Usagef("%s", message)
 }
 
+func (s *scanner) refusal(option string) error {
+	if remedy, ok := s.command.Refused[option]; ok {
+		return fmt.Errorf("option %s is not supported: %s", option, remedy)
+	}
+	return nil
+}
+
 func (s *scanner) add(u use, attached bool) error {
-	f := &s.flags[u.flag]
+	f := u.flag
 	switch {
 	case attached:
 	case !f.needsValue():
