@@ -132,6 +132,11 @@ func (t *Table) start(i int) int64 {
 // Find returns the document that holds a position, or Len if none does.
 func (t *Table) Find(position int64) int { return t.ends.Search(0, t.Len(), uint64(position)+1) }
 
+// EndAfter returns the end of the document that holds a position of the text.
+func (t *Table) EndAfter(position int64) int64 {
+	return t.start(min(t.Find(position)+1, t.Len()))
+}
+
 // Document returns document i. Its Lower slice is shared and must not be changed.
 func (t *Table) Document(i int) (cfg.Document, error) {
 	number := i / blockSize

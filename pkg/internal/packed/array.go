@@ -89,3 +89,29 @@ func (a *Array) Search(lo, hi int, v uint64) int {
 	}
 	return lo
 }
+
+// Unpack fills dst with the values from index i on, each plus delta.
+func (a *Array) Unpack(dst []int64, i int, delta int64) {
+	data, width, mask := a.data, a.width, a.mask
+	bit := uint64(i) * width
+	for j := range dst {
+		dst[j] = int64(binary.LittleEndian.Uint64(data[bit>>3:bit>>3+8])>>(bit&7)&mask) + delta
+		bit += width
+	}
+}
+
+// Find returns the first index in [i, end) whose value is in [low, high), or end.
+func (a *Array) Find(i, end int, low, high uint64) int {
+	data, width, mask := a.data, a.width, a.mask
+	size := high - low
+	for bit := uint64(i) * width; i < end; i++ {
+		if binary.LittleEndian.Uint64(data[bit>>3:bit>>3+8])>>(bit&7)&mask-low < size {
+			break
+		}
+		bit += width
+	}
+	return i
+}
+
+// Prefetch starts loading value i into the cache.
+func (a *Array) Prefetch(i int) { Prefetch(&a.data[uint64(i)*a.width>>3]) }

@@ -23,6 +23,15 @@ func (w *Writer) Bytes(b []byte) {
 	w.data = append(w.data, make([]byte, -len(b)&7)...)
 }
 
+// Aligned appends b like Bytes, after enough zeros that b starts a cache line.
+func (w *Writer) Aligned(b []byte) {
+	w.data = append(w.data, make([]byte, alignmentGap(len(w.data)))...)
+	w.Bytes(b)
+}
+
+// alignmentGap returns the zeros that an aligned field needs at an offset of its section.
+func alignmentGap(offset int) int { return -(offset + 8) & 63 }
+
 // Array appends the length, the width and the bytes of a.
 func (w *Writer) Array(a Array) {
 	w.Uint(uint64(a.n))
@@ -39,17 +48,20 @@ func (w *Writer) Section(name string) container.Section {
 // first fault it returns zero values, so that callers check once, with Close.
 type Reader struct {
 	name string
+	size int
 	rest []byte
 	err  error
 }
 
 // NewReader reads the fields of a section.
-func NewReader(s container.Section) *Reader { return &Reader{name: s.Name, rest: s.Data} }
+func NewReader(s container.Section) *Reader {
+	return &Reader{name: s.Name, size: len(s.Data), rest: s.Data}
+}
 
 // OpenSection reads the fields of the named section of f.
 func OpenSection(f *container.File, name string) *Reader {
 	data, err := f.Section(name)
-	return &Reader{name: name, rest: data, err: err}
+	return &Reader{name: name, size: len(data), rest: data, err: err}
 }
 
 // Require records a fault, described by what, unless ok.
@@ -95,6 +107,12 @@ func (r *Reader) Bytes() []byte {
 	return field
 }
 
+// Aligned reads a string of bytes that starts a cache line.
+func (r *Reader) Aligned() []byte {
+	r.take(uint64(alignmentGap(r.size - len(r.rest))))
+	return r.Bytes()
+}
+
 // Array reads an array. Its length is backed by at least a bit per value.
 func (r *Reader) Array() Array {
 	n, width, data := r.Int(8*len(r.rest)), r.Int(MaxWidth), r.Bytes()
@@ -109,4 +127,14 @@ func (r *Reader) Array() Array {
 func (r *Reader) Close() error {
 	r.Require(len(r.rest) == 0, "stray bytes at its end")
 	return r.err
+}
+
+// CloseAll closes the readers and returns the first fault.
+func CloseAll(readers ...*Reader) error {
+	for _, r := range readers {
+		if err := r.Close(); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -46,3 +46,28 @@ type Cursor interface {
 	// Extract fills dst from a site on. The range must lie inside the rule.
 	Extract(dst []byte, from Site)
 }
+
+// A Climber is a Cursor whose layout spends space to answer sooner. The search
+// gives the same results with or without it.
+type Climber interface {
+	Cursor
+	Verifier
+	// Count returns the number of text positions that the sites stand for.
+	Count(sites []Site) int64
+	// Climb appends those positions, of which there are count, in any order.
+	Climb(dst []int64, sites []Site, count int64) []int64
+	// Shared reports whether so many occurrences will often lie in the same
+	// rule, so that visiting each rule once beats Climb.
+	Shared(count int64) bool
+}
+
+// A Verifier compares parts of one pattern with the expansions of rules.
+type Verifier interface {
+	// SetPattern starts on a pattern. With fold, it is in lower case and
+	// matches either case.
+	SetPattern(pattern []byte, fold bool)
+	// Agrees reports whether pattern[from:to] equals the bytes under it when
+	// the pattern begins at the given site, whose offset may be negative. Each
+	// end of that part is an end of the pattern or of a symbol in the rule.
+	Agrees(at Site, from, to int) bool
+}

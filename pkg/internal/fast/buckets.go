@@ -1,0 +1,136 @@
+package fast
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"gindex/pkg/internal/packed"
+)
+
+// minBucket is the fewest columns in a bucket. Halving it costs a bit per use.
+const minBucket = 256
+
+// A bucketMatrix is the range structure of the grid. Columns are grouped in
+// equal buckets, and this is a wavelet matrix over the bucket of each use, in
+// row order. It lists the buckets that have a point in a range of rows in
+// O(log G) steps each, however large the rectangle. Scanning a bucket replaces
+// the lowest levels, which would each cost a cache miss.
+type bucketMatrix struct {
+	size   int // columns in a bucket; the last bucket stands for uses that have no column
+	levels int // from the highest bit of the bucket down
+	zeros  packed.Array
+	lines  []byte // of each level in turn
+	stride int    // bytes per level
+}
+
+// A line is 64 bytes: a header, then seven words of bits. The header has the
+// ones before the line in its low 32 bits, then the ones before words 2, 4 and
+// 6 of the line in 9 bits each.
+const (
+	lineBytes = 64
+	lineBits  = 7 * 64
+)
+
+func (m *bucketMatrix) write(w *packed.Writer) {
+	w.Uint(uint64(m.size))
+	w.Array(m.zeros)
+	w.Aligned(m.lines)
+}
+
+func (m *bucketMatrix) read(r *packed.Reader, uses int) {
+	m.size, m.zeros, m.lines = r.Int(4*minBucket), r.Array(), r.Aligned()
+	m.levels, m.stride = m.zeros.Len(), (uses/lineBits+1)*lineBytes
+	r.Require(m.size > 0 && m.levels < 32 && len(m.lines) == m.levels*m.stride, "wrong number of levels")
+}
+
+// buildBuckets takes the use before each column.
+func buildBuckets(columns []uint32, uses int) bucketMatrix {
+	levels := max(bits.Len(uint(len(columns)/minBucket+1))-1, 1)
+	none := 1<<levels - 1
+	m := bucketMatrix{size: len(columns)/none + 1, levels: levels, stride: (uses/lineBits + 1) * lineBytes}
+	values, ones := make([]uint32, uses), make([]uint32, uses)
+	for use := range values {
+		values[use] = uint32(none)
+	}
+	for column, use := range columns {
+		values[use] = uint32(column / m.size)
+	}
+	m.lines = make([]byte, levels*m.stride)
+	zeros := make([]int, levels)
+	for level := range zeros {
+		zeros[level] = splitLevel(m.lines[level*m.stride:][:m.stride], values, ones, levels-1-level)
+	}
+	m.zeros = packed.Pack(zeros)
+	return m
+}
+
+// splitLevel writes one bit of each value to lines, moves the values with a
+// zero there to the front, stably, and returns their number.
+func splitLevel(lines []byte, values, spare []uint32, bit int) (zeros int) {
+	var ones, i int
+	for ; len(lines) > 0; lines = lines[lineBytes:] {
+		header, before := uint64(ones), ones
+		for w := range 7 {
+			if w > 0 && w%2 == 0 {
+				header |= uint64(ones-before) << (32 + 9*(w/2-1))
+			}
+			var word uint64
+			for j, v := range values[i:min(i+64, len(values))] {
+				one := v >> bit & 1
+				word |= uint64(one) << j
+				values[zeros], spare[ones] = v, v
+				zeros, ones, i = zeros+int(1-one), ones+int(one), i+1
+			}
+			binary.LittleEndian.PutUint64(lines[8+8*w:], word)
+		}
+		binary.LittleEndian.PutUint64(lines, header)
+	}
+	copy(values[zeros:], spare[:ones])
+	return zeros
+}
+
+// rank returns the ones among the first i bits of a level.
+func rank(level []byte, i uint32) uint32 {
+	number := i / lineBits
+	line := (*[lineBytes]byte)(level[int(number)*lineBytes:])
+	i -= number * lineBits
+	w := i / 64 & 7
+	header := binary.LittleEndian.Uint64(line[:])
+	count := uint32(header) + uint32(header>>32<<9>>(9*(w/2)))&511
+	// Words w-1 and w are the 16 bytes from 8w on. The first counts if w is odd.
+	pair := line[8*w:]
+	before := binary.LittleEndian.Uint64(pair) & -uint64(w&1)
+	return count + uint32(bits.OnesCount64(before)+bits.OnesCount64(binary.LittleEndian.Uint64(pair[8:])&(1<<(i&63)-1)))
+}
+
+// A matrixNode is a range of one level whose buckets share their high bits.
+type matrixNode struct {
+	first, end uint32
+	bucket     int // those bits
+}
+
+// find returns, in order, the buckets from low to high that have a use in
+// [first, end). It goes level by level, so that the cache misses of a level
+// overlap. scratch is reused, and returned for the next call.
+func (m *bucketMatrix) find(scratch []matrixNode, first, end, low, high int) (found, _ []matrixNode) {
+	nodes := append(scratch[:0], matrixNode{uint32(first), uint32(end), 0})
+	done := 0
+	for l := range m.levels {
+		level, zeros, below := m.lines[l*m.stride:][:m.stride], uint32(m.zeros.Get(l)), m.levels-1-l
+		current := nodes[done:]
+		done = len(nodes)
+		for _, n := range current {
+			packed.Prefetch(&level[n.first/lineBits*lineBytes])
+		}
+		for _, n := range current {
+			a, b := rank(level, n.first), rank(level, n.end)
+			if n.first-a < n.end-b && 2*n.bucket >= low>>below {
+				nodes = append(nodes, matrixNode{n.first - a, n.end - b, 2 * n.bucket})
+			}
+			if a < b && 2*n.bucket+1 <= high>>below {
+				nodes = append(nodes, matrixNode{zeros + a, zeros + b, 2*n.bucket + 1})
+			}
+		}
+	}
+	return nodes[done:], nodes
+}

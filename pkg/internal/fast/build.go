@@ -1,0 +1,76 @@
+package fast
+
+import (
+	"slices"
+
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/container"
+	"gindex/pkg/internal/doctable"
+	"gindex/pkg/internal/expand"
+	"gindex/pkg/internal/packed"
+)
+
+// poolBits is the space per unit of G that short expansions may add.
+const poolBits = 4
+
+// Build returns the sections of the layout. columns are the grid's slots in
+// sorted order, and Build overwrites them.
+func Build(g *cfg.Normal, columns []uint32, documents *doctable.Table) ([]container.Section, error) {
+	tree, err := expand.Build(g, poolBits*int64(g.Size()))
+	if err != nil {
+		return nil, err
+	}
+	frequencies := countFrequencies(g)
+	x := &Index{
+		Tree: tree, documents: documents, alphabet: buildAlphabet(g, frequencies),
+		frequencies: packed.Skew(frequencies), startSize: int64(len(g.Right(g.Start()))),
+	}
+	var useOfSlot []uint32
+	x.uses, useOfSlot = buildUses(g)
+	for i, slot := range columns {
+		columns[i] = useOfSlot[slot-1]
+	}
+	x.columns = packed.Pack(columns)
+	x.buckets = buildBuckets(columns, len(g.Rules.Symbols))
+	x.buildKeys()
+	return x.sections(), nil
+}
+
+// countFrequencies returns how often each symbol occurs in the parse tree.
+func countFrequencies(g *cfg.Normal) []int64 {
+	frequencies := make([]int64, g.Rules.Len())
+	frequencies[g.Start()] = 1
+	for _, rule := range slices.Backward(g.BottomUp()) {
+		for _, s := range g.Right(rule) {
+			frequencies[s] += frequencies[rule]
+		}
+	}
+	return frequencies
+}
+
+func (x *Index) buildKeys() {
+	extractor := expand.NewExtractor(x.Tree)
+	var buffer [keyBytes]byte
+	x.rowKeys = sampleKeys(int(x.Start()), rowStep, func(row int) uint64 {
+		length := x.Length(cfg.Symbol(row))
+		suffix := buffer[:min(length, keyBytes)]
+		extractor.Extract(suffix, cfg.Symbol(row), length-int64(len(suffix)))
+		return x.alphabet.backward(suffix).low
+	})
+	x.columnKeys = sampleKeys(x.columns.Len(), columnStep, func(column int) uint64 {
+		rule, offset, end := x.after(int(x.columns.Get(column)))
+		prefix := buffer[:min(end-offset, keyBytes)]
+		extractor.Extract(prefix, rule, offset)
+		return x.alphabet.forward(prefix).low
+	})
+}
+
+func sampleKeys(strings, step int, key func(int) uint64) keyList {
+	keys := make([]uint64, 0, strings/step+1)
+	for i := 0; i < strings; i += step {
+		keys = append(keys, key(i))
+	}
+	// They are sorted already, unless the grammar's symbols are out of order.
+	slices.Sort(keys)
+	return keyList{keys: packed.PackSorted(keys), step: step, strings: strings}
+}

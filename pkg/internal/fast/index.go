@@ -1,0 +1,104 @@
+// Package fast is the default layout: the paper's algorithm on flat, bit-packed
+// arrays. docs/format.md specifies its sections.
+//
+// Going down the grammar is package expand. Going up is one array of uses,
+// grouped by symbol. Symbols are numbered by reversed expansion, so that array
+// is also the grid's points in row order, and a column is an index into it.
+package fast
+
+import (
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/container"
+	"gindex/pkg/internal/doctable"
+	"gindex/pkg/internal/expand"
+	"gindex/pkg/internal/packed"
+	"gindex/pkg/internal/search"
+)
+
+// An Index is a view of the layout's sections, and a search.Layout.
+type Index struct {
+	*expand.Tree
+	documents *doctable.Table
+
+	alphabet    alphabet
+	uses        useLists
+	frequencies packed.Skewed // how often each symbol occurs in the parse tree
+	startSize   int64         // symbols in the start rule
+
+	columns    packed.Array // the use that comes just before each column
+	rowKeys    keyList
+	columnKeys keyList
+	buckets    bucketMatrix
+}
+
+// Open returns a view of the layout in f, in constant time.
+func Open(f *container.File, documents *doctable.Table) (*Index, error) {
+	tree, err := expand.Open(f)
+	if err != nil {
+		return nil, err
+	}
+	x := &Index{Tree: tree, documents: documents}
+	alphabet, uses, frequencies := packed.OpenSection(f, "alphabet"), packed.OpenSection(f, "uses"), packed.OpenSection(f, "frequencies")
+	columns, keys, buckets := packed.OpenSection(f, "columns"), packed.OpenSection(f, "keys"), packed.OpenSection(f, "grid")
+	x.alphabet.read(alphabet)
+	x.uses.read(uses, x.Start())
+	x.startSize, x.frequencies = int64(frequencies.Int(cfg.MaxSize)), frequencies.Skewed()
+	x.columns = columns.Array()
+	x.rowKeys.read(keys, int(x.Start()))
+	x.columnKeys.read(keys, x.columns.Len())
+	x.buckets.read(buckets, x.uses.addresses.Len())
+	return x, packed.CloseAll(alphabet, uses, frequencies, columns, keys, buckets)
+}
+
+func (x *Index) sections() []container.Section {
+	var alphabet, uses, frequencies, columns, keys, buckets packed.Writer
+	x.alphabet.write(&alphabet)
+	x.uses.write(&uses)
+	frequencies.Uint(uint64(x.startSize))
+	frequencies.Skewed(x.frequencies)
+	columns.Array(x.columns)
+	x.rowKeys.write(&keys)
+	x.columnKeys.write(&keys)
+	x.buckets.write(&buckets)
+	return append(x.Sections(), alphabet.Section("alphabet"), uses.Section("uses"), frequencies.Section("frequencies"),
+		columns.Section("columns"), keys.Section("keys"), buckets.Section("grid"))
+}
+
+// Terminal returns the symbol that generates b, if the text holds b.
+func (x *Index) Terminal(b byte) (cfg.Symbol, bool) {
+	code := x.alphabet.terminals[b]
+	return code - 1, code != 0
+}
+
+// AppendUses appends the site of each mention of s.
+func (x *Index) AppendUses(dst []search.Site, s cfg.Symbol) []search.Site {
+	length := x.Length(s)
+	first, end := x.uses.of(s)
+	for use := first; use < end; use++ {
+		site := x.uses.end(use)
+		site.Offset -= length
+		dst = append(dst, site)
+	}
+	return dst
+}
+
+// A cursor is the layout's search.Climber.
+type cursor struct {
+	*Index
+	*expand.Verifier
+	extractor *expand.Extractor
+
+	text       []byte // for comparisons
+	points     []point
+	nodes      []matrixNode
+	wave, next []climbing
+}
+
+// NewCursor returns the working memory for queries on one goroutine.
+func (x *Index) NewCursor() search.Cursor {
+	return &cursor{Index: x, Verifier: expand.NewVerifier(x.Tree), extractor: expand.NewExtractor(x.Tree), text: make([]byte, maxPiece)}
+}
+
+func (c *cursor) Extract(dst []byte, from search.Site) {
+	c.extractor.Extract(dst, from.Rule, from.Offset)
+}

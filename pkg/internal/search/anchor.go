@@ -1,0 +1,133 @@
+package search
+
+import (
+	"math"
+
+	"gindex/pkg/internal/container"
+)
+
+// Trying every cut of a long pattern costs the paper's m² term. Instead, find
+// a short piece of it, the anchor, and follow the anchor's occurrences up the
+// grammar, comparing the part of the pattern that each step uncovers. A branch
+// ends at a mismatch, or at the first rule that holds the whole pattern, which
+// makes a primary occurrence.
+
+const (
+	anchorLength = 16
+	longPattern  = 40 // from here on an anchor beats trying every cut
+	maxAnchors   = 8  // tried in search of a rare one
+)
+
+// A partial is an occurrence of the anchor in a rule that agrees with the
+// pattern wherever the two overlap, but is too short to hold all of it.
+type partial struct {
+	Site         // where the pattern would begin
+	length int64 // of the rule
+}
+
+// appendAnchored appends the primary occurrences of a long pattern. It gives up
+// once it has cost as much as trying every cut would, which keeps the paper's
+// bound when every anchor is frequent.
+func (w *workspace) appendAnchored(dst []Site, pattern []byte) ([]Site, bool) {
+	m := int64(len(pattern))
+	at := w.findRareAnchor(pattern)
+	if len(w.anchors) == 0 {
+		return dst, true
+	}
+	w.verifier.SetPattern(pattern, false)
+	return w.extend(dst, len(pattern), at, anchorLength, m*min(8+m/32, w.fileBits))
+}
+
+// findRareAnchor leaves the primary occurrences of an anchor in w.anchors and
+// returns its offset in the pattern.
+func (w *workspace) findRareAnchor(pattern []byte) (at int) {
+	tries := min(len(pattern)/anchorLength, maxAnchors)
+	// Text that is not frequent is still repeated about n/G times.
+	rare := 16 + 8*w.documents.TextLength()/max(int64(w.layout.Start()), 1)/4
+	fewest := int64(math.MaxInt64)
+	for try := 0; try < tries && fewest > rare; try++ {
+		offset := (len(pattern) - anchorLength) * try / (tries - 1)
+		w.rival = w.appendCuts(w.rival[:0], pattern[offset:offset+anchorLength])
+		if count := w.climber.Count(w.rival); try == 0 || count < fewest {
+			fewest, at = count, offset
+			w.anchors, w.rival = w.rival, w.anchors
+		}
+	}
+	return at
+}
+
+// extend grows w.anchors, the primary occurrences of pattern[at:at+size], into
+// those of the verifier's pattern, of m bytes. It fails after budget steps.
+func (w *workspace) extend(dst []Site, m, at, size int, budget int64) ([]Site, bool) {
+	w.partial = w.partial[:0]
+	if budget -= int64(len(w.anchors)); budget < 0 {
+		return nil, false
+	}
+	for _, anchor := range w.anchors {
+		dst = w.tryAnchor(dst, Site{anchor.Rule, anchor.Offset - int64(at)}, m, at, size)
+	}
+	for len(w.partial) > 0 {
+		p := w.partial[len(w.partial)-1]
+		w.partial = w.partial[:len(w.partial)-1]
+		w.uses = w.layout.AppendUses(w.uses[:0], p.Rule)
+		if budget -= int64(len(w.uses)); budget < 0 {
+			return nil, false
+		}
+		from, to := overlap(p.Offset, p.length, m)
+		for _, use := range w.uses {
+			dst = w.step(dst, Site{use.Rule, use.Offset + p.Offset}, m, from, to)
+		}
+	}
+	return dst, true
+}
+
+// tryAnchor starts a branch. The anchor's ends are not ends of symbols, so the
+// Verifier is given the whole overlap, anchor included.
+func (w *workspace) tryAnchor(dst []Site, at Site, m, offset, size int) []Site {
+	if at.Rule == w.layout.Start() && !w.inOneDocument(at.Offset, m) {
+		return dst
+	}
+	length := w.layout.Length(at.Rule)
+	from, to := overlap(at.Offset, length, m)
+	if from > offset || to < offset+size {
+		panic(container.Damaged("an occurrence lies outside its rule"))
+	}
+	if !w.verifier.Agrees(at, from, to) {
+		return dst
+	}
+	return w.keep(dst, partial{at, length}, to-from == m)
+}
+
+// step continues a branch into a rule, one of whose symbols is known to agree
+// with pattern[knownFrom:knownTo].
+func (w *workspace) step(dst []Site, at Site, m, knownFrom, knownTo int) []Site {
+	length := w.layout.Length(at.Rule)
+	from, to := overlap(at.Offset, length, m)
+	top := at.Rule == w.layout.Start()
+	switch {
+	case top && to-from < m,
+		to > knownTo && !w.verifier.Agrees(at, knownTo, to),
+		from < knownFrom && !w.verifier.Agrees(at, from, knownFrom),
+		top && !w.inOneDocument(at.Offset, m):
+		return dst
+	}
+	return w.keep(dst, partial{at, length}, to-from == m)
+}
+
+func (w *workspace) keep(dst []Site, p partial, whole bool) []Site {
+	if whole {
+		return append(dst, p.Site)
+	}
+	w.partial = append(w.partial, p)
+	return dst
+}
+
+// overlap returns the part of a pattern of m bytes that lies inside a rule of
+// the given length, when the pattern begins at offset.
+func overlap(offset, length int64, m int) (from, to int) {
+	return int(min(max(-offset, 0), int64(m))), int(min(max(length-offset, 0), int64(m)))
+}
+
+func (w *workspace) inOneDocument(position int64, m int) bool {
+	return position >= 0 && position+int64(m) <= w.documents.EndAfter(position)
+}

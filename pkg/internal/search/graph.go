@@ -1,0 +1,178 @@
+package search
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/container"
+)
+
+// A graph is the part of the grammar that holds a pattern: section 6.2's
+// tracking with each rule visited once. Its size is O(min(occ, G)) beyond the
+// primary occurrences, so it counts without enumerating, and reading it from
+// the top gives text order.
+type graph struct {
+	nodes []node
+	edges []edge // of each node in turn, by offset
+}
+
+// Node 0 stands for one occurrence, and node 1 is the start rule.
+const (
+	occurrence uint32 = iota
+	root
+)
+
+// A node is a rule that holds the pattern.
+type node struct {
+	first, end uint32 // its edges
+	count      int64  // of the occurrences in its expansion
+}
+
+// An edge says that a node, or an occurrence, begins at an offset of its parent.
+type edge struct {
+	offset        int64
+	child, parent uint32
+}
+
+// A graphBuilder is the scratch memory for making graphs.
+type graphBuilder struct {
+	table nodeTable
+	found []foundNode
+	edges []edge // grouped by child
+	ready []uint32
+	keys  []int64
+}
+
+type foundNode struct {
+	symbol     cfg.Symbol
+	first, end uint32 // the edges to its parents
+	degree     uint32 // the number of edges to its children
+	waiting    uint32 // how many of those are not yet counted
+	last       uint32 // the last one counted
+}
+
+// buildGraph makes g the graph of the primary occurrences.
+func (w *workspace) buildGraph(g *graph, primaries []Site) {
+	w.discover(primaries)
+	w.builder.count(g, w.documents.TextLength())
+	w.sortEdges(g)
+}
+
+// discover follows every use of every rule that holds the pattern.
+func (w *workspace) discover(primaries []Site) {
+	b := &w.builder
+	b.table.reset()
+	b.found, b.edges = append(b.found[:0], foundNode{}), b.edges[:0]
+	b.nodeOf(w.layout.Start())
+	b.link(occurrence, primaries)
+	for id := root + 1; int(id) < len(b.found); id++ {
+		w.uses = w.layout.AppendUses(w.uses[:0], b.found[id].symbol)
+		b.link(id, w.uses)
+		if int64(len(b.edges)-len(primaries)) > w.fileBits {
+			panic(container.Damaged("more uses than the file could hold"))
+		}
+	}
+}
+
+func (b *graphBuilder) link(child uint32, parents []Site) {
+	first := len(b.edges)
+	for _, site := range parents {
+		parent := b.nodeOf(site.Rule)
+		b.found[parent].degree++
+		b.found[parent].waiting++
+		b.edges = append(b.edges, edge{site.Offset, child, parent})
+	}
+	b.found[child].first, b.found[child].end = uint32(first), uint32(len(b.edges))
+}
+
+func (b *graphBuilder) nodeOf(s cfg.Symbol) uint32 {
+	id := b.table.intern(s, uint32(len(b.found)))
+	if int(id) == len(b.found) {
+		b.found = append(b.found, foundNode{symbol: s})
+	}
+	return id
+}
+
+// count sums the occurrences bottom up. It also routes edges past each node
+// that has one child, so that reading costs O(1) per occurrence at any height.
+func (b *graphBuilder) count(g *graph, textLength int64) {
+	g.nodes = slices.Grow(g.nodes[:0], len(b.found))[:len(b.found)]
+	clear(g.nodes)
+	g.nodes[occurrence].count = 1
+	b.ready = append(b.ready[:0], occurrence)
+	for next := 0; next < len(b.ready); next++ {
+		id := b.ready[next]
+		from, count := &b.found[id], g.nodes[id].count
+		if count > max(textLength, 1) {
+			panic(container.Damaged("more occurrences than bytes of text"))
+		}
+		target := edge{child: id}
+		if from.degree == 1 {
+			target = b.edges[from.last]
+		}
+		for i := from.first; i < from.end; i++ {
+			e := &b.edges[i]
+			e.child, e.offset = target.child, e.offset+target.offset
+			g.nodes[e.parent].count = min(g.nodes[e.parent].count+count, textLength+1)
+			parent := &b.found[e.parent]
+			parent.last = i
+			if parent.waiting--; parent.waiting == 0 {
+				b.ready = append(b.ready, e.parent)
+			}
+		}
+	}
+	if b.found[root].waiting > 0 {
+		panic(container.Damaged("the uses of the rules form a cycle"))
+	}
+}
+
+// sortEdges regroups the edges by parent, and orders each group by offset.
+func (w *workspace) sortEdges(g *graph) {
+	b := &w.builder
+	var first uint32
+	for id := range g.nodes {
+		g.nodes[id].first, g.nodes[id].end = first, first
+		first += b.found[id].degree
+	}
+	g.edges = slices.Grow(g.edges[:0], len(b.edges))[:len(b.edges)]
+	for _, e := range b.edges {
+		parent := &g.nodes[e.parent]
+		g.edges[parent.end] = e
+		parent.end++
+	}
+	childBits := bits.Len(uint(len(g.nodes)))
+	packable := bits.Len64(uint64(w.documents.TextLength()))+childBits < 64
+	for _, n := range g.nodes {
+		switch edges := g.edges[n.first:n.end]; {
+		case len(edges) <= smallSort:
+			insertEdges(edges)
+		case packable:
+			w.sortPacked(edges, childBits)
+		default:
+			slices.SortFunc(edges, func(a, b edge) int { return cmp.Compare(a.offset, b.offset) })
+		}
+	}
+}
+
+func insertEdges(edges []edge) {
+	for i := 1; i < len(edges); i++ {
+		for j := i; j > 0 && edges[j].offset < edges[j-1].offset; j-- {
+			edges[j], edges[j-1] = edges[j-1], edges[j]
+		}
+	}
+}
+
+// sortPacked sorts the edges of one parent as integers, with the child in the low bits.
+func (w *workspace) sortPacked(edges []edge, childBits int) {
+	keys := w.builder.keys[:0]
+	for _, e := range edges {
+		keys = append(keys, e.offset<<childBits|int64(e.child))
+	}
+	w.sorter.sort(keys)
+	for i, key := range keys {
+		edges[i].offset, edges[i].child = key>>childBits, uint32(key&(1<<childBits-1))
+	}
+	w.builder.keys = keys
+}

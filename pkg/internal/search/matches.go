@@ -1,0 +1,151 @@
+package search
+
+import (
+	"slices"
+
+	"gindex/pkg/internal/container"
+)
+
+// maxListed caps the positions that Matches keep in memory to read in order.
+const maxListed = 1 << 18
+
+// Matches are the occurrences of one pattern. They start as the primary
+// occurrences, and are tracked to the text only when positions are asked for.
+type Matches struct {
+	searcher  *Searcher
+	primaries []Site
+	count     int64 // -1 until known
+	latest    int64 // the last position that a match could have
+	previous  int64 // the last position read
+
+	source source
+	list   []int64 // sorted
+	unread []int64 // the end of list
+	reader graphReader
+}
+
+// A source is where Read gets its positions.
+type source int
+
+const (
+	notStarted source = iota
+	fromList
+	fromGraph
+)
+
+func (m *Matches) reset(patternLength int) {
+	m.primaries, m.count, m.previous, m.source = m.primaries[:0], -1, -1, notStarted
+	m.latest = m.searcher.documents.TextLength() - int64(patternLength)
+}
+
+// Close gives the memory of m to a later search.
+func (m *Matches) Close() { m.searcher.results.Put(m) }
+
+// Count returns the number of occurrences, read or not.
+func (m *Matches) Count() int64 {
+	if m.count >= 0 {
+		return m.count
+	}
+	w := m.searcher.borrow()
+	if w.climber != nil {
+		m.count = w.climber.Count(m.primaries)
+	} else {
+		m.startGraph(w)
+	}
+	w.release()
+	return m.count
+}
+
+func (m *Matches) startGraph(w *workspace) {
+	w.buildGraph(&m.reader.graph, m.primaries)
+	m.reader.rewind()
+	m.count, m.source = m.reader.nodes[root].count, fromGraph
+}
+
+// climbs reports whether following each occurrence up is the faster way.
+func (m *Matches) climbs(w *workspace) bool {
+	return w.climber != nil && !w.climber.Shared(m.count)
+}
+
+func (m *Matches) start() {
+	if m.Count(); m.source != notStarted {
+		return
+	}
+	w := m.searcher.borrow()
+	if m.climbs(w) && m.count <= maxListed {
+		m.list = w.climber.Climb(m.list[:0], m.primaries, m.count)
+		w.sorter.sort(m.list)
+		m.unread, m.source = m.list, fromList
+	} else {
+		m.startGraph(w)
+	}
+	w.release()
+}
+
+// Read fills dst with the next positions in text order and returns how many
+// there were. Even on damaged data they rise and stay inside the text.
+func (m *Matches) Read(dst []int64) int {
+	m.start()
+	n := m.read(dst)
+	for _, position := range dst[:n] {
+		if position <= m.previous || position > m.latest {
+			panic(container.Damaged("an occurrence is out of place"))
+		}
+		m.previous = position
+	}
+	return n
+}
+
+func (m *Matches) read(dst []int64) int {
+	if m.source == fromGraph {
+		return m.reader.read(dst)
+	}
+	n := copy(dst, m.unread)
+	m.unread = m.unread[n:]
+	return n
+}
+
+// SkipTo drops the unread positions before limit and returns their number.
+func (m *Matches) SkipTo(limit int64) int64 {
+	m.start()
+	if limit > m.previous {
+		m.previous = limit - 1
+	}
+	if m.source == fromGraph {
+		return m.reader.skipTo(limit)
+	}
+	skipped, _ := slices.BinarySearch(m.unread, limit)
+	m.unread = m.unread[skipped:]
+	return int64(skipped)
+}
+
+// AppendAll appends every position, read or not, and leaves none to read.
+func (m *Matches) AppendAll(dst []int64, sorted bool) []int64 {
+	m.Count()
+	w, before := m.searcher.borrow(), len(dst)
+	if m.climbs(w) {
+		dst = w.climber.Climb(dst, m.primaries, m.count)
+		if sorted {
+			w.sorter.sort(dst[before:])
+		}
+	} else {
+		dst = m.appendGraph(dst, w)
+	}
+	m.unread, m.source = nil, fromList
+	w.release()
+	return dst
+}
+
+func (m *Matches) appendGraph(dst []int64, w *workspace) []int64 {
+	promised := m.count
+	if m.source != fromGraph {
+		m.startGraph(w)
+	}
+	if m.count != promised {
+		panic(container.Damaged("a rule's frequency is wrong"))
+	}
+	m.reader.rewind()
+	dst = slices.Grow(dst, int(m.count))
+	n := m.reader.read(dst[len(dst) : len(dst)+int(m.count)])
+	return dst[:len(dst)+n]
+}
