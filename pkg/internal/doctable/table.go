@@ -30,6 +30,7 @@ const (
 // A Table is a view of the section. It is safe for concurrent use.
 type Table struct {
 	flags     int
+	length    int64        // of the text
 	ends      packed.Array // in the text, of each document
 	blockEnds packed.Array // in blocks, of each block
 	blocks    []byte
@@ -41,18 +42,23 @@ type decodedBlock struct {
 	documents []cfg.Document
 }
 
-// Encode returns the section for a collection.
-func Encode(c cfg.Collection) container.Section {
-	ends := make([]int64, len(c.Documents))
+// Ends returns a table that knows where the documents lie and nothing else.
+func Ends(documents []cfg.Document) *Table {
+	ends := make([]int64, len(documents))
 	var end int64
-	for i, d := range c.Documents {
+	for i, d := range documents {
 		end += d.Length
 		ends[i] = end
 	}
+	return &Table{length: end, ends: packed.Pack(ends)}
+}
+
+// Encode returns the section for a collection.
+func Encode(c cfg.Collection) container.Section {
 	blocks, blockEnds := encodeBlocks(c.Documents)
 	var w packed.Writer
 	w.Uint(flagsOf(c))
-	w.Array(packed.Pack(ends))
+	w.Array(Ends(c.Documents).ends)
 	w.Array(packed.Pack(blockEnds))
 	w.Bytes(blocks)
 	return w.Section(SectionName)
@@ -83,7 +89,8 @@ func Open(f *container.File) (*Table, error) {
 	t := &Table{flags: r.Int(flagFASTA | flagDistinctNames), ends: r.Array(), blockEnds: r.Array(), blocks: r.Bytes()}
 	r.Require(t.Len() <= cfg.MaxDocuments, "too many documents")
 	r.Require(t.blockEnds.Len() == (t.Len()+blockSize-1)/blockSize, "wrong number of blocks")
-	r.Require(t.TextLength() <= cfg.MaxText, "the text is too long")
+	t.length = t.start(t.Len())
+	r.Require(t.length <= cfg.MaxText, "the text is too long")
 	return t, r.Close()
 }
 
@@ -117,7 +124,7 @@ func (t *Table) FASTA() bool { return t.flags&flagFASTA != 0 }
 func (t *Table) DistinctNames() bool { return t.flags&flagDistinctNames != 0 }
 
 // TextLength returns the total length of the documents.
-func (t *Table) TextLength() int64 { return t.start(t.Len()) }
+func (t *Table) TextLength() int64 { return t.length }
 
 // Span returns where document i lies in the text.
 func (t *Table) Span(i int) cfg.Span { return cfg.Span{Start: t.start(i), End: t.start(i + 1)} }

@@ -1,9 +1,6 @@
 package expand
 
-import (
-	"io"
-	"math/bits"
-)
+import "math/bits"
 
 const (
 	chunkSize     = 256 << 10 // written at a time
@@ -14,7 +11,7 @@ const (
 
 // A history remembers where symbols were last written in a ring of recent output.
 type history struct {
-	ring    []byte // a whole number of chunks
+	ring    []byte // no chunk wraps around its end
 	written int64  // the stream offset of the chunk being filled
 	places  []place
 }
@@ -24,23 +21,33 @@ type place struct {
 	offset int64  // in the stream, of the symbol's first byte
 }
 
-// Stream writes length bytes of the text from a position on. It copies repeated
-// symbols from output that it has already made, in bounded memory.
-func (t *Tree) Stream(w io.Writer, position, length int64) error {
-	chunks := int(min((length+chunkSize-1)/chunkSize, maxWindow/chunkSize))
+// A Stream expands a long range of the text in bounded memory. It copies
+// repeated symbols from output that it has already made.
+type Stream struct {
+	extractor        Extractor
+	position, length int64
+}
+
+// NewStream returns a stream of length bytes from a position on.
+func NewStream(t *Tree, position, length int64) *Stream {
 	h := &history{
-		ring:   make([]byte, min(int64(chunks)*chunkSize, length)),
+		ring:   make([]byte, min(length, maxWindow)),
 		places: make([]place, 1<<bits.Len(uint(min(int64(t.Start()), length/minRemembered, maxRemembered-1)))),
 	}
-	e := Extractor{tree: t, history: h}
-	for start := t.load(uint64(t.Start())); h.written < length; h.written += chunkSize {
-		chunk := h.ring[h.written%maxWindow:][:min(chunkSize, length-h.written)]
-		e.fill(chunk, 0, start, position+h.written)
-		if _, err := w.Write(chunk); err != nil {
-			return err
-		}
+	return &Stream{Extractor{tree: t, history: h}, position, length}
+}
+
+// Next returns the next chunk, which is empty at the end. The chunk must not be
+// changed, and is valid until the next call.
+func (s *Stream) Next() []byte {
+	t, h := s.extractor.tree, s.extractor.history
+	if h.written == s.length {
+		return nil
 	}
-	return nil
+	chunk := h.ring[h.written%maxWindow:][:min(chunkSize, s.length-h.written)]
+	s.extractor.fill(chunk, 0, t.load(uint64(t.Start())), s.position+h.written)
+	h.written += int64(len(chunk))
+	return chunk
 }
 
 // recall fills chunk[at:end] with the bytes of r from an offset on, if the ring
@@ -49,9 +56,8 @@ func (h *history) recall(chunk []byte, at, end int, r ref, offset int64) bool {
 	p := &h.places[int(r.symbol)&(len(h.places)-1)]
 	now := h.written + int64(at)
 	from := p.offset + offset
-	// The chunk being filled has overwritten the oldest one. A symbol that was
-	// noted is written whole before the next use of it, but for the one that
-	// the chunk began in, whose source is not behind it.
+	// The source must be written already, and not in the oldest chunk, which
+	// the one being filled replaces.
 	found := p.symbol == r.symbol+1 && from >= h.written+chunkSize-maxWindow && from+int64(end-at) <= now
 	if found {
 		n := copy(chunk[at:end], h.ring[from%maxWindow:])

@@ -15,14 +15,14 @@ const poolBits = 4
 
 // Build returns the sections of the layout. columns are the grid's slots in
 // sorted order, and Build overwrites them.
-func Build(g *cfg.Normal, columns []uint32, documents *doctable.Table) ([]container.Section, error) {
+func Build(g *cfg.Normal, columns []uint32) ([]container.Section, error) {
 	tree, err := expand.Build(g, poolBits*int64(g.Size()))
 	if err != nil {
 		return nil, err
 	}
 	frequencies := countFrequencies(g)
 	x := &Index{
-		Tree: tree, documents: documents, alphabet: buildAlphabet(g, frequencies),
+		Tree: tree, documents: doctable.Ends(g.Documents), alphabet: buildAlphabet(g, frequencies),
 		frequencies: packed.Skew(frequencies), startSize: int64(len(g.Right(g.Start()))),
 	}
 	var useOfSlot []uint32

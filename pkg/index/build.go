@@ -1,0 +1,60 @@
+package index
+
+import (
+	"errors"
+	"io"
+
+	"gindex/pkg/grammar"
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/compact"
+	"gindex/pkg/internal/container"
+	"gindex/pkg/internal/doctable"
+	"gindex/pkg/internal/fast"
+	"gindex/pkg/internal/order"
+)
+
+// Build writes the index of a normalized grammar. It does not expand the text.
+func Build(w io.Writer, g *grammar.Grammar, o Options) error {
+	if err := o.Validate(); err != nil {
+		return err
+	}
+	normal := (*cfg.Handle)(g).Normal()
+	if normal == nil {
+		return errors.New("this is a raw grammar; run gprep first")
+	}
+	kind, sections, err := derive(normal, o)
+	if err != nil {
+		return err
+	}
+	return container.Write(w, kind, append(sections, doctable.Encode(normal.Collection)))
+}
+
+// derive returns every section of an index but the document table.
+func derive(g *cfg.Normal, o Options) (kind container.Kind, sections []container.Section, err error) {
+	o.report(0)
+	columns := order.Columns(g, o.Threads)
+	o.report(1)
+	if o.Layout == layoutCompact {
+		kind = container.CompactIndex
+		sections, err = compact.Build(g, columns, o.variant())
+	} else {
+		kind = container.FastIndex
+		sections, err = fast.Build(g, columns)
+	}
+	o.report(2)
+	return kind, append(sections, measure(g).section()), err
+}
+
+// report tells Progress that some of the two steps, sorting and laying out, are done.
+func (o Options) report(done int64) {
+	if o.Progress != nil {
+		o.Progress(done, 2)
+	}
+}
+
+func openLayout(f *container.File, documents *doctable.Table) (layout, error) {
+	if f.Kind == container.CompactIndex {
+		return compact.Open(f, documents)
+	}
+	return fast.Open(f, documents)
+}

@@ -1,0 +1,50 @@
+package index
+
+import (
+	"gindex/pkg/grammar"
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/compact"
+	"gindex/pkg/internal/container"
+	"gindex/pkg/internal/packed"
+)
+
+const measuresSection = "measures"
+
+// measures are the figures of a grammar that would take a pass over it to find.
+type measures struct {
+	alphabet, size, height int
+}
+
+func measure(g *cfg.Normal) measures { return measures{len(g.Terminals), g.Size(), g.Height()} }
+
+func (m measures) section() container.Section {
+	var w packed.Writer
+	for _, v := range []int{m.alphabet, m.size, m.height} {
+		w.Uint(uint64(v))
+	}
+	return w.Section(measuresSection)
+}
+
+// Summary describes the index and its grammar, in constant time.
+func (x *Index) Summary() (_ grammar.Summary, err error) {
+	defer catch(trapFaults(), &err)
+	x.mustBeOpen()
+	r := packed.OpenSection(x.file, measuresSection)
+	m := measures{r.Int(256), r.Int(cfg.MaxSize), r.Int(cfg.MaxSize)}
+	return grammar.Summary{
+		Kind: x.file.Kind.String(), Version: int(x.file.Version),
+		TextBytes: x.Len(), Alphabet: m.alphabet, Documents: x.NumDocuments(), FASTA: x.FASTA(),
+		Symbols: int(x.layout.Start()) + 1, Size: m.size, Height: m.height,
+		FileBytes: x.size, Sections: x.file.Sizes(),
+	}, r.Close()
+}
+
+// Bound returns the bytes that the paper's Theorem 1 allows a compact index of
+// this grammar, without its lower-order terms. It is zero for any other index.
+func (x *Index) Bound() int64 {
+	s, err := x.Summary()
+	if err != nil || x.file.Kind != container.CompactIndex {
+		return 0
+	}
+	return compact.Bound(s.TextBytes, s.Symbols, s.Size, x.Options().InverseStep)
+}
