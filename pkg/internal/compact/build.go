@@ -21,7 +21,7 @@ func Build(g *cfg.Normal, columns []uint32, o Options) ([]container.Section, err
 	}
 	x := &Index{options: o.withDefaults(), terminals: newTerminals(g)}
 	x.buildTreeAndGrid(g, columns)
-	x.buildVariant(g, columns)
+	x.buildSearchAids(g, columns)
 
 	var sections []container.Section
 	for _, p := range append([]part{{name: optionsSection, write: x.options.write}}, x.parts()...) {
@@ -52,15 +52,19 @@ func (x *Index) buildTreeAndGrid(g *cfg.Normal, columns []uint32) {
 	x.grid = wavelet.New(values)
 }
 
-func (x *Index) buildVariant(g *cfg.Normal, columns []uint32) {
+func (x *Index) buildSearchAids(g *cfg.Normal, columns []uint32) {
 	o := x.options
 	bottomUp := g.BottomUp()[:g.Start()]
 	for _, d := range []direction{forward, backward} {
+		heads := newHeadReader(g, bottomUp, d)
+		if d == backward {
+			x.endings = newEndings(g, heads)
+		}
 		switch o.Search {
 		case searchPatricia:
-			x.samples[d] = x.newSamples(g, columns, bottomUp, d)
+			x.samples[d] = x.newSamples(g, columns, heads)
 		case searchQGram:
-			x.grams[d] = newGrams(g, bottomUp, d, o.QGram)
+			x.grams[d] = newGrams(heads, o.QGram)
 		}
 		if o.Expand == expandTrie {
 			x.paths[d] = newPathTrie(g, bottomUp, d, o.InverseStep)

@@ -7,9 +7,11 @@ import (
 	"gindex/pkg/internal/succinct/wavelet"
 )
 
-// fewPoints is about the number of comparisons in a search of the columns. Rows
-// with no more points than this are cheaper to check point by point.
-const fewPoints = 8
+// These keep the points that a cut compares in vain to a constant number.
+const (
+	fewPoints = 4  // for which the columns are not searched
+	maxDoubt  = 64 // columns at each end of a range that a search may leave undecided
+)
 
 // pointNode returns the node to the left of a grid point.
 //
@@ -37,35 +39,58 @@ func size(r interval) int { return r.Hi - r.Lo }
 // AppendCrossings appends the primary occurrences of one cut, as section 6.1 finds them.
 func (c *cursor) AppendCrossings(dst []search.Site, pattern []byte, cut int) []search.Site {
 	x := c.x
+	if x.endings.excludes(pattern[:cut]) {
+		return dst
+	}
 	rows := c.findRows(pattern[:cut])
 	if size(rows) <= 0 {
 		return dst
 	}
-	values := x.pointValues(rows)
-	c.points = c.points[:0]
-	if size(values[0])+size(values[1]) <= fewPoints && size(values[0]) >= 0 {
-		c.checkPoints(values, pattern[cut:])
-	} else {
-		columns := c.findColumns(pattern[cut:])
-		c.points = x.grid.AppendValues(c.points, columns, values[0])
-		c.points = x.grid.AppendValues(c.points, columns, values[1])
-	}
-	for _, value := range c.points {
+	doubtful := c.findPoints(x.pointValues(rows), pattern[cut:])
+	for i, value := range c.points {
 		v := x.pointNode(value)
+		if i < doubtful {
+			if matched, _ := c.matchAfter(v, pattern[cut:]); matched < len(pattern)-cut {
+				continue
+			}
+		}
 		dst = append(dst, x.siteOf(v, x.nodeStart(x.tree.End(v))-int64(cut)))
 	}
 	return dst
 }
 
-// checkPoints keeps the values whose nodes are followed by key.
-func (c *cursor) checkPoints(values [2]interval, key []byte) {
+// findPoints leaves in c.points the values whose columns begin with key. The
+// first few, whose number it returns, are still to be compared with it.
+//
+// Comparing a point costs no more than a step of a search of the columns. So
+// that search stops once the columns in doubt should hold about one point of
+// these rows, and is not begun for rows with few points.
+func (c *cursor) findPoints(values [2]interval, key []byte) (doubtful int) {
 	x := c.x
+	c.points = c.points[:0]
+	count := max(size(values[0]), 0) + size(values[1])
+	if count <= fewPoints {
+		c.listPoints(values)
+		return len(c.points)
+	}
+	b := c.findColumns(key, min(x.grid.Len()/count, maxDoubt))
+	report := func(lo, hi int) {
+		for _, r := range values {
+			c.points = x.grid.AppendValues(c.points, interval{Lo: lo, Hi: hi}, r)
+		}
+	}
+	report(b.possible.Lo, b.certain.Lo)
+	report(b.certain.Hi, b.possible.Hi)
+	doubtful = len(c.points)
+	report(b.certain.Lo, b.certain.Hi)
+	return doubtful
+}
+
+// listPoints appends to c.points the values that name a node.
+func (c *cursor) listPoints(values [2]interval) {
 	for _, r := range values {
 		for value := r.Lo; value < r.Hi; value++ {
-			if s := value - x.labels.Len(); s >= 0 && x.terminals.has(cfg.Symbol(s)) {
-				continue // it has no definition
-			}
-			if matched, _ := c.matchAfter(x.pointNode(value), key); matched == len(key) {
+			if s := value - c.x.labels.Len(); s < 0 || !c.x.terminals.has(cfg.Symbol(s)) {
 				c.points = append(c.points, value)
 			}
 		}
@@ -74,8 +99,8 @@ func (c *cursor) checkPoints(values [2]interval, key []byte) {
 
 // matchRow compares key with the expansion of a symbol, both read backward.
 func (c *cursor) matchRow(row int, key []byte) (matched, next int) {
-	c.reset(backward)
-	return c.match(key, c.enter(cfg.Symbol(row), c.x.labels.Len(), len(key)))
+	c.reset(key, backward)
+	return c.match(c.enter(cfg.Symbol(row), c.x.labels.Len()))
 }
 
 // matchColumn compares key with the expansion of a column.
@@ -116,7 +141,7 @@ func (c *cursor) matchLeaves(l leaves, key []byte) (matched, next int) {
 			}
 		}
 	}
-	c.reset(forward)
-	c.push(l)
-	return c.match(key, c.next(len(key)))
+	c.reset(key, forward)
+	c.push(l, noSymbol)
+	return c.match(c.next())
 }

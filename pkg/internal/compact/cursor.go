@@ -14,7 +14,7 @@ type cursor struct {
 
 // NewCursor returns the working memory for queries on one goroutine.
 func (x *Index) NewCursor() search.Cursor {
-	return &cursor{walker: walker{x: x, trie: x.options.Expand == expandTrie, smp: x.options.Expand == expandSMP}}
+	return &cursor{walker: walker{x: x, memo: new(memo), trie: x.options.Expand == expandTrie, smp: x.options.Expand == expandSMP}}
 }
 
 // Extract fills dst from a site on, as section 5.2 does.
@@ -24,17 +24,15 @@ func (c *cursor) Extract(dst []byte, from search.Site) {
 		return
 	}
 	if from.Rule != x.Start() && x.terminals.has(from.Rule) {
-		dst[0] = x.terminals.byteOf(from.Rule)
+		copy(dst, x.terminals.expansion(from.Rule))
 		return
 	}
-	c.reset(forward)
+	c.reset(dst, forward)
 	var leaf int
 	x.descend(from, func(s step) {
 		leaf = s.leaf
-		c.push(leaves{leaf + 1, s.below.hi})
+		c.push(leaves{leaf + 1, s.below.hi}, noSymbol)
 	})
-	c.push(leaves{leaf, leaf + 1})
-	for i := range dst {
-		dst[i] = byte(c.next(len(dst) - i))
-	}
+	c.push(leaves{leaf, leaf + 1}, noSymbol)
+	c.fill()
 }

@@ -105,7 +105,7 @@ func TestOpenRefusesMixedSections(t *testing.T) {
 			if _, err := open(slices.Delete(slices.Clone(sections), i, i+1)); err == nil {
 				t.Errorf("%+v opens without %s", o, section.Name)
 			}
-			if section.Name == optionsSection || section.Name == "newlines" || i == len(sections)-1 {
+			if section.Name == optionsSection || section.Name == "newlines" || section.Name == "endings" || i == len(sections)-1 {
 				continue // their sizes do not follow from the others'
 			}
 			if _, err := open(slices.Replace(slices.Clone(sections), i, i+1, others[i])); err == nil {

@@ -16,18 +16,13 @@ type grams struct {
 	numbers    packed.Array // of each symbol's gram, above a bit that says it is the whole expansion
 }
 
-// newGrams takes O(qG + g lg g) time. bottomUp holds every symbol but the start.
-func newGrams(g *cfg.Normal, bottomUp []cfg.Symbol, d direction, q int) grams {
-	all := make([]qgram.Gram, g.Start())
-	for _, t := range g.Terminals {
-		all[t.Symbol].Extend([]byte{t.Byte}, q)
+// newGrams cuts the first bytes of each symbol down to q, and numbers them.
+func newGrams(heads *headReader, q int) grams {
+	all, sorted := slices.Clone(heads.grams), make([]cfg.Symbol, len(heads.grams))
+	for s := range all {
+		all[s].Truncate(q)
+		sorted[s] = cfg.Symbol(s)
 	}
-	for _, s := range bottomUp {
-		for i, right := 0, g.Right(s); i < len(right) && all[s].Len() < q; i++ {
-			all[s].Extend(all[nth(right, i, d)].Bytes(), q)
-		}
-	}
-	sorted := slices.Clone(bottomUp)
 	slices.SortFunc(sorted, func(a, b cfg.Symbol) int { return qgram.Compare(all[a], all[b]) })
 	var distinct []qgram.Gram
 	numbers := make([]uint32, len(all))
@@ -36,7 +31,7 @@ func newGrams(g *cfg.Normal, bottomUp []cfg.Symbol, d direction, q int) grams {
 			distinct = append(distinct, all[s])
 		}
 		numbers[s] = uint32(len(distinct)-1) << 1
-		if g.Lengths[s] <= int64(q) {
+		if heads.g.Lengths[s] <= int64(q) {
 			numbers[s] |= 1
 		}
 	}

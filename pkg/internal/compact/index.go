@@ -31,7 +31,8 @@ type Index struct {
 	leafStarts  eliasfano.List          // L, and then the length of the text
 	newlines    newlines
 
-	grid wavelet.Grid // see pointNode for its values
+	grid    wavelet.Grid // see pointNode for its values
+	endings endings
 
 	// Each of these has a part for either direction, in the variants that use it.
 	samples [2]patricia.Tree
@@ -69,6 +70,7 @@ func (x *Index) parts() []part {
 		{"leaf-starts", x.leafStarts.Write, func(r *packed.Reader) { x.leafStarts = eliasfano.Read(r) }},
 		{"newlines", x.newlines.write, x.newlines.read},
 		{"grid", x.grid.Write, func(r *packed.Reader) { x.grid = wavelet.Read(r) }},
+		{"endings", x.endings.write, x.endings.read},
 	}
 	for d, side := range []string{forward: "prefix", backward: "suffix"} {
 		switch x.options.Search {

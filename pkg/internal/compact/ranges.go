@@ -2,26 +2,39 @@ package compact
 
 import (
 	"cmp"
-	"sort"
 
 	"gindex/pkg/internal/succinct/patricia"
 )
 
-// findRows returns the symbols that end with key.
-func (c *cursor) findRows(key []byte) interval {
-	x := c.x
-	if q := x.options.QGram; q > 0 {
-		var rows interval
-		if rows.Lo, rows.Hi = x.grams[backward].rows(c.headOf(key, q, backward)); len(key) <= q {
-			return rows
-		}
-		return c.bisect(rows, interval{}, key, backward)
-	}
-	return c.find(int(x.Start()), key, backward)
+// A bracket is what is known of the range of rows or columns that begin with a
+// key: it lies inside possible, and takes in certain, which may be empty.
+type bracket struct {
+	possible, certain interval
 }
 
-// findColumns returns the columns that begin with key.
-func (c *cursor) findColumns(key []byte) interval { return c.find(c.x.grid.Len(), key, forward) }
+// anywhereIn returns the bracket that is certain of nothing in a range.
+func anywhereIn(lo, hi int) bracket {
+	return bracket{interval{Lo: lo, Hi: hi}, interval{Lo: lo, Hi: lo}}
+}
+
+// findRows returns the symbols that end with key.
+func (c *cursor) findRows(key []byte) interval {
+	q := c.x.options.QGram
+	if q == 0 {
+		return c.bisect(c.bracketOf(int(c.x.Start()), key, backward), key, backward, 0).certain
+	}
+	b := anywhereIn(c.x.grams[backward].rows(c.headOf(key, q, backward)))
+	if len(key) <= q {
+		return b.possible
+	}
+	return c.bisect(b, key, backward, 0).certain
+}
+
+// findColumns brackets the columns that begin with key, leaving at most doubt
+// undecided at each end.
+func (c *cursor) findColumns(key []byte, doubt int) bracket {
+	return c.bisect(c.bracketOf(c.x.grid.Len(), key, forward), key, forward, doubt)
+}
 
 // headOf returns the first bytes of key, at most n, in reading order.
 func (c *cursor) headOf(key []byte, n int, d direction) []byte {
@@ -52,41 +65,51 @@ func (c *cursor) compare(i int, key []byte, d direction) int {
 // sampleCount returns how many of n strings a Patricia tree holds.
 func (x *Index) sampleCount(n int) int { return (n + x.options.Sample - 1) / x.options.Sample }
 
-// find returns those of the n rows or columns that begin with key. A Patricia
-// tree first narrows each end of the range to the gap between two samples.
-func (c *cursor) find(n int, key []byte, d direction) interval {
+// bracketOf begins a search of the n rows or columns. A Patricia tree narrows
+// each end of the range to the gap between two samples.
+func (c *cursor) bracketOf(n int, key []byte, d direction) bracket {
 	every := c.x.options.Sample
 	if every == 0 || n == 0 {
-		return c.bisect(interval{Hi: n}, interval{}, key, d)
+		return anywhereIn(0, n)
 	}
 	lo, hi := c.x.samples[d].Find(c.headOf(key, patricia.Depth, d), func(sample int) (int, int) {
 		return c.matchString(sample*every, key, d)
 	})
-	possible, certain := interval{Lo: max((lo-1)*every+1, 0), Hi: min(hi*every, n)}, interval{}
+	b := anywhereIn(max((lo-1)*every+1, 0), min(hi*every, n))
 	if lo < hi && len(key) <= patricia.Depth {
-		certain = interval{Lo: lo * every, Hi: (hi-1)*every + 1}
+		b.certain = interval{Lo: lo * every, Hi: (hi-1)*every + 1}
 	}
-	return c.bisect(possible, certain, key, d)
+	return b
 }
 
-// bisect returns the strings that begin with key, given a range that holds them
-// all, and a range, perhaps empty, that holds no other.
-func (c *cursor) bisect(possible, certain interval, key []byte, d direction) interval {
-	for size(certain) == 0 {
-		if size(possible) <= 0 {
-			return interval{}
-		}
-		switch middle := (possible.Lo + possible.Hi) / 2; c.compare(middle, key, d) {
-		case -1:
-			possible.Lo = middle + 1
-		case 1:
-			possible.Hi = middle
+// bisect narrows a bracket until each end has at most doubt strings undecided.
+func (c *cursor) bisect(b bracket, key []byte, d direction, doubt int) bracket {
+	for {
+		var middle int
+		switch {
+		case b.certain.Lo-b.possible.Lo > doubt:
+			middle = (b.possible.Lo + b.certain.Lo) / 2
+		case b.possible.Hi-b.certain.Hi > doubt:
+			middle = (b.certain.Hi + b.possible.Hi) / 2
 		default:
-			certain = interval{Lo: middle, Hi: middle + 1}
+			return b
 		}
+		b.learn(middle, c.compare(middle, key, d))
 	}
-	first := func(lo, hi, order int) int {
-		return lo + sort.Search(hi-lo, func(i int) bool { return c.compare(lo+i, key, d) >= order })
+}
+
+// learn takes in how an undecided string, i, compares with the key.
+func (b *bracket) learn(i, order int) {
+	switch empty := size(b.certain) == 0; {
+	case order == 0 && empty:
+		b.certain = interval{Lo: i, Hi: i + 1}
+	case order == 0:
+		b.certain = interval{Lo: min(i, b.certain.Lo), Hi: max(i+1, b.certain.Hi)}
+	case order < 0 && empty:
+		*b = anywhereIn(i+1, b.possible.Hi)
+	case i < b.certain.Lo:
+		b.possible.Lo = i + 1
+	default:
+		b.possible.Hi = i
 	}
-	return interval{Lo: first(possible.Lo, certain.Lo, 0), Hi: first(certain.Hi, possible.Hi, 1)}
 }

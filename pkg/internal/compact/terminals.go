@@ -31,8 +31,8 @@ func newTerminals(g *cfg.Normal) terminals {
 
 func (t *terminals) has(s cfg.Symbol) bool { return t.marks.Get(int(s)) }
 
-// byteOf returns what terminal s generates.
-func (t *terminals) byteOf(s cfg.Symbol) byte { return t.bytes[t.marks.Rank(int(s))] }
+// expansion returns the byte that terminal s generates.
+func (t *terminals) expansion(s cfg.Symbol) []byte { return t.bytes[t.marks.Rank(int(s)):][:1] }
 
 // ruleRank returns the number of rules before s.
 func (t *terminals) ruleRank(s cfg.Symbol) int { return int(s) - t.marks.Rank(int(s)) }

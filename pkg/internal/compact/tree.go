@@ -12,6 +12,8 @@ const root = 0
 // circles: a rule has two leaves or more, and they precede every leaf it labels.
 var errOrder = container.Damaged("a rule is used before it is defined")
 
+var errOutside = container.Damaged("a position lies outside its rule")
+
 // leaves is a half-open range of leaves of the grammar tree. Their labels, laid
 // end to end, expand to a stretch of the text.
 type leaves struct {
@@ -36,7 +38,8 @@ func (x *Index) definedAt(v int) cfg.Symbol {
 
 // leavesBelow returns the leaves of the subtree of v.
 func (x *Index) leavesBelow(v int) leaves {
-	return leaves{x.tree.LeafRank(v), x.tree.LeafRank(x.tree.End(v))}
+	lo, hi := x.tree.LeafRange(v)
+	return leaves{lo, hi}
 }
 
 // leafStart returns where a leaf begins in the text, or the end of the last.
@@ -113,7 +116,7 @@ func (x *Index) childAt(v, depth int, position int64) int {
 			return child
 		}
 	}
-	panic(container.Damaged("a position lies outside its rule"))
+	panic(errOutside)
 }
 
 // A step is one stage of a descent to a byte: a rule's leaves, and the one

@@ -25,8 +25,8 @@ const WindowBits = 56
 // Make returns n zeros, to be filled with Set.
 func Make(n int) Bits { return Bits{make([]byte, byteSize(n)), n} }
 
-// byteSize leaves room to load the pair of words that holds bit n, and one more.
-func byteSize(n int) int { return n/128*16 + 24 }
+// byteSize leaves room to load the word that holds bit n, and one more.
+func byteSize(n int) int { return n/64*8 + 16 }
 
 // Len returns the number of bits.
 func (b *Bits) Len() int { return b.n }
@@ -45,10 +45,10 @@ func (b *Bits) Get(i int) bool { return b.data[i>>3]>>(i&7)&1 != 0 }
 
 // Window returns at least WindowBits bits from bit i on, with zeros past the end.
 func (b *Bits) Window(i int) uint64 {
-	return binary.LittleEndian.Uint64(b.data[i>>3:i>>3+8]) >> (i & 7)
+	return binary.LittleEndian.Uint64(b.data[i>>3:i>>3+8:i>>3+8]) >> (i & 7)
 }
 
-func (b *Bits) word(w int) uint64 { return binary.LittleEndian.Uint64(b.data[w*8 : w*8+8]) }
+func load(data []byte, w uint) uint64 { return binary.LittleEndian.Uint64(data[w*8 : w*8+8 : w*8+8]) }
 
 // Write appends the length and the bits.
 func (b *Bits) Write(w *packed.Writer) {
@@ -79,8 +79,8 @@ const (
 )
 
 // hits returns word w with a one for each hit.
-func (b *Bits) hits(p Pattern, w int) uint64 {
-	x := b.word(w)
+func (b *Bits) hits(p Pattern, w uint) uint64 {
+	x := load(b.data, w)
 	if p < OneZero {
 		return x ^ -uint64(p)
 	}
@@ -93,5 +93,5 @@ func (b *Bits) hitsInside(p Pattern, w int) uint64 {
 	if w*64 >= b.n {
 		return 0
 	}
-	return b.hits(p, w) & (1<<(b.n-w*64) - 1)
+	return b.hits(p, uint(w)) & (1<<(b.n-w*64) - 1)
 }

@@ -45,12 +45,12 @@ func countsSize(n int) int { return (n/blockBits + 1) * 8 }
 // Rank returns the number of hits before position i, which may be Len.
 func (r *Ranker) Rank(i int) int {
 	at := uint(i)
-	entry := binary.LittleEndian.Uint64(r.counts[at/blockBits*8:][:8])
+	entry := load(r.counts, at/blockBits)
 	before := entry>>(3*quarterSize) + entry<<quarterSize>>(at/128%4*quarterSize)%(1<<quarterSize)
-	w, offset := int(at/128*2), at%128
-	return int(before) +
-		bits.OnesCount64(r.hits(r.pattern, w)&(1<<offset-1)) +
-		bits.OnesCount64(r.hits(r.pattern, w+1)&(^uint64(0)>>(128-offset)))
+	// The word that holds i counts in part, and the one before it if in the same quarter.
+	w := at / 64
+	first := r.hits(r.pattern, w&^1) & -uint64(w&1)
+	return int(before) + bits.OnesCount64(first) + bits.OnesCount64(r.hits(r.pattern, w)&(1<<(at%64)-1))
 }
 
 // WriteDirectory appends the counts, but not the bits.

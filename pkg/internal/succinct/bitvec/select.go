@@ -65,12 +65,12 @@ func (s *Selector) Select(k int) int {
 		block := s.before.Search(from/blockBits, to/blockBits+1, uint64(k)+1) - 1
 		from, skip = block*blockBits, k-int(s.before.Get(block))
 	}
-	w := from >> 6
+	w := uint(from) / 64
 	hits := s.bits.hits(s.pattern, w) & (^uint64(0) << (from & 63))
 	for range scanSpan/64 + 1 {
 		count := bits.OnesCount64(hits)
 		if skip < count {
-			return w*64 + selectInWord(hits, skip)
+			return int(w*64) + selectInWord(hits, skip)
 		}
 		skip -= count
 		w++

@@ -1,6 +1,8 @@
 package parens
 
 import (
+	"math/bits"
+
 	"gindex/pkg/internal/packed"
 	"gindex/pkg/internal/succinct/bitvec"
 )
@@ -60,6 +62,16 @@ func (t *LeafTree) IsLeaf(v int) bool { return !t.IsNode(v + 1) }
 
 // LeafRank returns the number of leaves before position i.
 func (t *LeafTree) LeafRank(i int) int { return t.leafRanks.Rank(i) }
+
+// LeafRange returns the ranks of the leaves in the subtree of v.
+func (t *LeafTree) LeafRange(v int) (lo, hi int) {
+	lo = t.LeafRank(v)
+	window := t.opens.Window(v)
+	if size, _ := scanWindow(window>>1, 1); size > 0 { // most subtrees are this small
+		return lo, lo + bits.OnesCount64(window&^(window>>1)&(1<<(size&63)-1))
+	}
+	return lo, t.LeafRank(t.End(v))
+}
 
 // Leaf returns leaf k, the paper's leafselect.
 func (t *LeafTree) Leaf(k int) int { return t.leaves.Select(k) }

@@ -64,6 +64,9 @@ func check(t *testing.T, nodes []*node, tree LeafTree, numbered PreorderTree) {
 		expect("Ancestor", tree.Ancestor(v, n.ancestor.depth), n.ancestor.start)
 		expect("Ancestor of the close", tree.Ancestor(n.end-1, n.depth), v)
 		expect("LeafRank", tree.LeafRank(v), leaves)
+		lo, hi := tree.LeafRange(v)
+		expect("start of LeafRange", lo, leaves)
+		expect("end of LeafRange", hi, tree.LeafRank(n.end))
 		expect("InternalRank", tree.InternalRank(v), preorder-leaves)
 		if n.parent != nil {
 			expect("Parent", tree.Parent(v), n.parent.start)

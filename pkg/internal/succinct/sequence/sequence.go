@@ -5,7 +5,7 @@
 // Elias-Fano list gives the block of every occurrence, sorted by symbol, and
 // the block is scanned. The low byte of each symbol is stored apart, which
 // lets vector instructions do the scan. For an alphabet of g symbols the list
-// takes about lg(g/blockSize) + 2 bits per occurrence.
+// takes about lg(g/b) + 2 bits per occurrence, with blocks of b symbols.
 package sequence
 
 import (
@@ -17,7 +17,9 @@ import (
 	"gindex/pkg/internal/succinct/eliasfano"
 )
 
-const blockSize = 1024
+// A block has 2^8 to 2^10 symbols: more as the alphabet grows, to keep the list
+// at about ten bits per occurrence for as long as scans stay short.
+const minBlockBits, maxBlockBits = 8, 10
 
 var errMissing = container.Damaged("a symbol is missing from the block that should hold it")
 
@@ -41,7 +43,7 @@ func New(symbols []uint32, alphabet int) (Sequence, []uint32) {
 	for i, symbol := range symbols {
 		s.lows[i] = byte(symbol)
 		s.highs.Set(i, uint64(symbol>>8))
-		occurrences.Set(int(ranks[i]), uint64(symbol)*s.blocks()+uint64(i/blockSize))
+		occurrences.Set(int(ranks[i]), uint64(symbol)*s.blocks()+uint64(i>>s.blockBits()))
 	}
 	s.occurrences = occurrences.Finish()
 	return s, ranks
@@ -64,7 +66,9 @@ func rankAll(symbols []uint32, alphabet int) []uint32 {
 	return ranks
 }
 
-func (s *Sequence) blocks() uint64 { return uint64(len(s.lows))/blockSize + 1 }
+func (s *Sequence) blockBits() int { return min(max(s.highs.Width(), minBlockBits), maxBlockBits) }
+
+func (s *Sequence) blocks() uint64 { return uint64(len(s.lows)>>s.blockBits() + 1) }
 
 // Len returns the length of the sequence.
 func (s *Sequence) Len() int { return len(s.lows) }
@@ -107,8 +111,9 @@ func (s *Sequence) Positions(symbol uint32) iter.Seq[int] {
 
 // scan returns the first position of a symbol in a block that is not before from.
 func (s *Sequence) scan(symbol uint32, block, from int) int {
-	end := min((block+1)*blockSize, len(s.lows))
-	for i := max(from, block*blockSize); ; i++ {
+	size := 1 << s.blockBits()
+	end := min((block+1)*size, len(s.lows))
+	for i := max(from, block*size); ; i++ {
 		skipped := bytes.IndexByte(s.lows[i:end], byte(symbol))
 		if skipped < 0 {
 			panic(errMissing)

@@ -10,6 +10,7 @@ import (
 
 func TestAgainstLists(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
+	const blockSize = 1 << maxBlockBits
 	for _, n := range []int{0, 1, blockSize - 1, blockSize, blockSize + 1, 5 * blockSize} {
 		for _, alphabet := range []int{1, 3, 256, 257, 70000} {
 			symbols, lists := make([]uint32, n), make([][]int, alphabet)
