@@ -12,7 +12,7 @@ import (
 func Inputs(operands []string, what string) ([]string, error) {
 	if len(operands) == 0 {
 		if IsTerminal(os.Stdin) {
-			return nil, Usagef("name %s, or pipe one in", what)
+			return nil, Usagef("name %s, or use a pipe", what)
 		}
 		return []string{"-"}, nil
 	}

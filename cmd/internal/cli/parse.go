@@ -12,7 +12,7 @@ import (
 	urfave "github.com/urfave/cli/v2"
 )
 
-var errNoName = errors.New("want a file name")
+var errNoName = errors.New("want a name")
 
 // A use is one option on the command line.
 type use struct {

@@ -1,0 +1,78 @@
+// Gprep normalizes, merges and converts grammars.
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"gindex/cmd/internal/artifact"
+	"gindex/cmd/internal/cli"
+	"gindex/cmd/internal/progress"
+	"gindex/pkg/grammar"
+)
+
+type options struct {
+	from      grammar.Format
+	documents string
+	balance   bool
+	target    artifact.Target
+}
+
+func main() { cli.Main((&options{from: grammar.Auto}).command()) }
+
+func (o *options) run(env *cli.Env, operands []string) error {
+	names, err := cli.Inputs(operands, "a grammar")
+	if err != nil {
+		return err
+	}
+	if o.documents == "-" && slices.Contains(names, "-") {
+		return cli.Usagef("standard input cannot be both the grammar and the list of documents")
+	}
+	if err := o.target.Create(env); err != nil {
+		return err
+	}
+	g, err := o.prepare(env, names)
+	if err != nil {
+		return err
+	}
+	return o.target.Write(env, g)
+}
+
+func (o *options) prepare(env *cli.Env, names []string) (*grammar.Grammar, error) {
+	cuts, err := readDocuments(o.documents)
+	if err != nil {
+		return nil, err
+	}
+	grammars, err := o.readAll(names)
+	if err != nil {
+		return nil, err
+	}
+	bar := progress.Start(env, "normalizing", progress.Steps, 0)
+	defer bar.Stop()
+	g, err := grammar.Merge(grammars...)
+	if err != nil {
+		return nil, err
+	}
+	if o.documents != "" {
+		if g, err = g.Split(cuts); err != nil {
+			return nil, cli.FileError(o.documents, err)
+		}
+	}
+	return g.Normalize(grammar.Options{Balance: o.balance, Threads: env.Threads, Progress: bar.Set})
+}
+
+func (o *options) readAll(names []string) ([]*grammar.Grammar, error) {
+	var grammars []*grammar.Grammar
+	for _, name := range names {
+		g, err := read(name, o.from, len(names) > 1)
+		if err == nil && len(grammars) > 0 && g.FASTA() != grammars[0].FASTA() {
+			err = fmt.Errorf("cannot merge with %s: one holds FASTA records and the other plain documents; "+
+				"give repair --fasta for both or for neither", cli.DisplayName(names[0]))
+		}
+		if err != nil {
+			return nil, cli.FileError(name, err)
+		}
+		grammars = append(grammars, g)
+	}
+	return grammars, nil
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+
+	"gindex/cmd/internal/artifact"
+	"gindex/pkg/grammar"
+	"gindex/pkg/index"
+)
+
+// A file is an index or a native grammar.
+type file interface {
+	report() (*report, error)
+	documents() (docs []grammar.Document, fasta bool, err error)
+	Grammar() (*grammar.Grammar, error)
+	Verify() error
+	Close() error
+}
+
+func open(name string) (file, error) {
+	source, err := artifact.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	switch {
+	case source.IsIndex():
+		x, err := source.Index()
+		return indexFile{x}, err
+	case source.IsNative():
+		data, err := source.Bytes()
+		return grammarFile(data), err
+	}
+	return nil, errors.New("not a gindex file; run repair on a text first, or gprep on a grammar in another format")
+}
+
+type indexFile struct{ *index.Index }
+
+// quickCheck is the size up to which a summary is worth reading the whole file for.
+const quickCheck = 64 << 20
+
+func (x indexFile) report() (*report, error) {
+	if x.FileSize() <= quickCheck {
+		if err := x.VerifyChecksums(); err != nil {
+			return nil, err
+		}
+	}
+	summary, err := x.Summary()
+	return &report{Summary: summary, variant: x.Options(), bound: x.Bound()}, err
+}
+
+func (x indexFile) documents() (docs []grammar.Document, fasta bool, err error) {
+	if err := x.VerifyChecksums(); err != nil {
+		return nil, false, err
+	}
+	for i := range x.NumDocuments() {
+		doc, err := x.Document(i)
+		if err != nil {
+			return nil, false, err
+		}
+		doc.Lower = nil
+		docs = append(docs, doc)
+	}
+	return docs, x.FASTA(), nil
+}
+
+type grammarFile []byte
+
+func (data grammarFile) report() (*report, error) {
+	summary, err := grammar.Describe(data)
+	return &report{Summary: summary}, err
+}
+
+func (data grammarFile) documents() (docs []grammar.Document, fasta bool, err error) {
+	g, err := data.Grammar()
+	if err != nil {
+		return nil, false, err
+	}
+	return g.Documents(), g.FASTA(), nil
+}
+
+func (data grammarFile) Grammar() (*grammar.Grammar, error) {
+	return grammar.Read(bytes.NewReader(data), grammar.Native)
+}
+
+// Verify reads the grammar, which checks all of it.
+func (data grammarFile) Verify() error {
+	_, err := data.Grammar()
+	return err
+}
+
+func (grammarFile) Close() error { return nil }

@@ -1,0 +1,88 @@
+// Repair compresses files into a raw grammar.
+package main
+
+import (
+	"fmt"
+
+	"github.com/dustin/go-humanize"
+
+	"gindex/cmd/internal/artifact"
+	"gindex/cmd/internal/cli"
+	"gindex/cmd/internal/glob"
+	"gindex/cmd/internal/progress"
+	"gindex/pkg/collection"
+	"gindex/pkg/grammar"
+	"gindex/pkg/repair"
+)
+
+type options struct {
+	input     collection.Options
+	lists     []string // of --files-from
+	nulLists  bool
+	filter    glob.Filter
+	dirFilter glob.Filter
+	exact     bool
+	target    artifact.Target
+}
+
+func main() { cli.Main(new(options).command()) }
+
+func (o *options) run(env *cli.Env, operands []string) error {
+	paths, err := o.paths(operands)
+	if err != nil {
+		return err
+	}
+	if err := o.target.Create(env); err != nil {
+		return err
+	}
+	g, err := o.compress(env, paths)
+	if err != nil {
+		return err
+	}
+	if len(g.Documents()) == 0 {
+		env.Warnf("found no documents, so the collection is empty")
+	}
+	return o.target.Write(env, g)
+}
+
+func (o *options) compress(env *cli.Env, paths []string) (*grammar.Grammar, error) {
+	var bar *progress.Bar
+	input := o.input
+	input.Select = newSelector(env, o).selects
+	input.Notice = (&adviser{env: env, input: &o.input}).notice
+	input.Progress = func(n int64) { bar.Add(n) }
+	inputs, err := collection.Find(paths, input)
+	if err != nil {
+		return nil, err
+	}
+	size, complete := inputs.Size()
+	if err := o.checkSize(size); err != nil {
+		return nil, err
+	}
+	if !complete {
+		size = 0
+	}
+
+	compressor := repair.New(repair.Options{
+		Exact: o.exact, FASTA: input.FASTA, Threads: env.Threads,
+		Progress: func(done, total int64) { bar.Set(done, total) },
+	})
+	bar = progress.Start(env, "reading", progress.Bytes, size)
+	if err := inputs.Read(compressor); err != nil {
+		return nil, err
+	}
+	bar.Stop()
+	bar = progress.Start(env, "compressing", progress.Steps, 0)
+	defer bar.Stop()
+	return compressor.Finish()
+}
+
+// checkSize refuses before reading what --exact would refuse after. FASTA and
+// tar may hold much less text than their size, so they have to be read.
+func (o *options) checkSize(size int64) error {
+	if o.exact && !o.input.FASTA && !o.input.Tar && size > repair.MaxExact {
+		return fmt.Errorf("the input has %s bytes, past the limit of %s for --exact; leave out --exact to stream it",
+			humanize.Comma(size), humanize.Comma(repair.MaxExact))
+	}
+	return nil
+}
