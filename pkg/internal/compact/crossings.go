@@ -46,7 +46,7 @@ func (c *cursor) AppendCrossings(dst []search.Site, pattern []byte, cut int) []s
 	if size(rows) <= 0 {
 		return dst
 	}
-	doubtful := c.findPoints(x.pointValues(rows), pattern[cut:])
+	first, doubtful := len(dst), c.findPoints(x.pointValues(rows), pattern[cut:])
 	for i, value := range c.points {
 		v := x.pointNode(value)
 		if i < doubtful {
@@ -56,6 +56,7 @@ func (c *cursor) AppendCrossings(dst []search.Site, pattern []byte, cut int) []s
 		}
 		dst = append(dst, x.siteOf(v, x.nodeStart(x.tree.End(v))-int64(cut)))
 	}
+	x.nameRules(dst[first:])
 	return dst
 }
 

@@ -31,11 +31,6 @@ func (x *Index) definition(s cfg.Symbol) int {
 	return x.tree.Internal(x.definitions.Get(x.terminals.ruleRank(s)) + 1)
 }
 
-// definedAt returns the symbol of an internal node other than the root, in 1/ε steps.
-func (x *Index) definedAt(v int) cfg.Symbol {
-	return x.terminals.rule(x.definitions.Inverse(x.tree.InternalRank(v) - 1))
-}
-
 // leavesBelow returns the leaves of the subtree of v.
 func (x *Index) leavesBelow(v int) leaves {
 	lo, hi := x.tree.LeafRange(v)
@@ -58,31 +53,6 @@ func (x *Index) Length(s cfg.Symbol) int64 {
 	}
 	below := x.leavesBelow(x.definition(s))
 	return x.leafStart(below.hi) - x.leafStart(below.lo)
-}
-
-// AppendUses appends the site of the node that defines s, and of each leaf
-// that s labels. It is one step of the tracking of section 6.2.
-func (x *Index) AppendUses(dst []search.Site, s cfg.Symbol) []search.Site {
-	if s == x.Start() {
-		return dst
-	}
-	if !x.terminals.has(s) {
-		v := x.definition(s)
-		dst = append(dst, x.siteOf(v, x.nodeStart(v)))
-	}
-	for leaf := range x.labels.Positions(s) {
-		dst = append(dst, x.siteOf(x.tree.Leaf(leaf), x.leafStart(leaf)))
-	}
-	return dst
-}
-
-// siteOf returns a position of the text as a site in the parent of v.
-func (x *Index) siteOf(v int, position int64) search.Site {
-	if x.tree.Depth(v) == 1 {
-		return search.Site{Rule: x.Start(), Offset: position}
-	}
-	parent := x.tree.Parent(v)
-	return search.Site{Rule: x.definedAt(parent), Offset: position - x.nodeStart(parent)}
 }
 
 // leafAt returns the leaf below node v that covers a position of the text, in

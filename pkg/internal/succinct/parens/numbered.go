@@ -76,10 +76,8 @@ func (t *LeafTree) LeafRange(v int) (lo, hi int) {
 // Leaf returns leaf k, the paper's leafselect.
 func (t *LeafTree) Leaf(k int) int { return t.leaves.Select(k) }
 
-// InternalRank returns the number of internal nodes before position i.
-func (t *LeafTree) InternalRank(i int) int { return t.Preorder(i) - t.LeafRank(i) }
-
-// Internal returns internal node k, the paper's intselect.
+// Internal returns internal node k, the paper's intselect. Its inverse,
+// intrank, is Preorder less LeafRank.
 func (t *LeafTree) Internal(k int) int { return t.internals.Select(k) }
 
 // Write appends the tree.

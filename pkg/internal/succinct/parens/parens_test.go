@@ -67,7 +67,6 @@ func check(t *testing.T, nodes []*node, tree LeafTree, numbered PreorderTree) {
 		lo, hi := tree.LeafRange(v)
 		expect("start of LeafRange", lo, leaves)
 		expect("end of LeafRange", hi, tree.LeafRank(n.end))
-		expect("InternalRank", tree.InternalRank(v), preorder-leaves)
 		if n.parent != nil {
 			expect("Parent", tree.Parent(v), n.parent.start)
 			expect("ParentEnd", tree.ParentEnd(v), n.parent.end)

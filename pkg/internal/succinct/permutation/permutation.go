@@ -63,18 +63,45 @@ func (p *Permutation) Get(x int) int { return int(p.images.Get(x)) }
 
 // Inverse returns the number whose image is y.
 func (p *Permutation) Inverse(y int) int {
-	x, jumped := y, false
-	for range p.step + 1 {
-		next := p.Get(x)
-		if next == y {
-			return x
-		}
-		if !jumped && p.marks.Get(x) {
-			next, jumped = int(p.previous.Get(p.marks.Rank(x))), true
-		}
-		x = next
+	ys := [1]int{y}
+	p.Invert(ys[:])
+	return ys[0]
+}
+
+// Lanes is the most numbers that Invert takes.
+const Lanes = 8
+
+// A walk goes round the cycle of y.
+type walk struct {
+	at, y  int
+	index  int  // of y in the input
+	jumped bool // back from a mark
+}
+
+// Invert replaces each number by its inverse. The walks take turns, so that
+// their cache misses overlap.
+func (p *Permutation) Invert(ys []int) {
+	var lanes [Lanes]walk
+	walks := lanes[:len(ys)]
+	for i, y := range ys {
+		walks[i] = walk{at: y, y: y, index: i}
 	}
-	panic(errCycle)
+	for steps := 0; len(walks) > 0; steps++ {
+		if steps > p.step {
+			panic(errCycle)
+		}
+		for i := len(walks) - 1; i >= 0; i-- {
+			switch w, next := &walks[i], p.Get(walks[i].at); {
+			case next == w.y:
+				ys[w.index] = w.at
+				*w, walks = walks[len(walks)-1], walks[:len(walks)-1]
+			case p.marks.Get(w.at) && !w.jumped:
+				w.at, w.jumped = int(p.previous.Get(p.marks.Rank(w.at))), true
+			default:
+				w.at = next
+			}
+		}
+	}
 }
 
 // Write appends the permutation, but not its step.

@@ -32,6 +32,18 @@ func check(t *testing.T, images []uint32, step int) {
 			t.Fatalf("%v, step %d: Get(%d) = %d, Inverse(%d) = %d", images, step, x, p.Get(x), y, p.Inverse(int(y)))
 		}
 	}
+	for first := 0; first < len(images); first += Lanes {
+		var batch []int
+		for _, y := range images[first:min(first+Lanes, len(images))] {
+			batch = append(batch, int(y))
+		}
+		p.Invert(batch)
+		for i, x := range batch {
+			if x != first+i {
+				t.Fatalf("%v, step %d: the batch from %d inverts to %v", images, step, first, batch)
+			}
+		}
+	}
 	if p.previous.Len() > 2*len(images)/step {
 		t.Fatalf("%d shortcuts for %d numbers at step %d", p.previous.Len(), len(images), step)
 	}
