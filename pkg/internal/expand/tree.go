@@ -56,6 +56,9 @@ func (t *Tree) Length(s cfg.Symbol) int64 {
 	return t.lengths.Decode(t.symbols.Get(int(s)) & (1<<(t.lengthBits&63) - 1))
 }
 
+// Prefetch starts loading the record of s into the cache.
+func (t *Tree) Prefetch(s cfg.Symbol) { t.symbols.Prefetch(int(s)) }
+
 // A ref is a symbol with its record decoded.
 type ref struct {
 	symbol cfg.Symbol

@@ -3,19 +3,35 @@ package fast
 import (
 	"slices"
 
-	"gindex/pkg/internal/cfg"
 	"gindex/pkg/internal/container"
 	"gindex/pkg/internal/search"
 )
 
-// waveSize is how many branches climb in step, so that their cache misses overlap.
-const waveSize = 128
+// Climbing is bound by mispredicted branches and cache misses, since most lists
+// of uses are short. So branches climb in waves, through three flat loops that
+// each have independent loads and few conditions.
+const (
+	waveSize  = 256
+	shortList = 4 // uses that are queued without looking at their number
+)
 
-// A climbing branch is an occurrence at an offset of a rule. Once its list is
-// looked up, the offset counts from the rule's end.
-type climbing struct {
-	offset     int64
-	first, end uint32 // first is the rule until then
+// A branch is an occurrence at some distance from the end of a use. place is
+// the use's index while the branch is queued, and its address while it waits.
+type branch struct {
+	place uint64
+	delta int64
+}
+
+// A list is an occurrence at some distance from the end of each of a range of uses.
+type list struct {
+	first, end uint32
+	delta      int64
+}
+
+// A climb is the working memory of Climb.
+type climb struct {
+	lists           []list
+	queued, waiting []branch
 }
 
 // Count sums the frequencies of the sites' rules.
@@ -35,64 +51,95 @@ func (c *cursor) Shared(count int64) bool { return count > 2*c.startSize+sharedF
 
 const sharedFloor = 256
 
-// Climb is section 6.2. Every rule has two uses or more, so there are fewer
-// branches than occurrences; more would mean a cycle.
+// Climb is section 6.2. Every rule has two uses or more, so fewer than two uses
+// are followed per occurrence; more would mean a cycle.
 func (c *cursor) Climb(dst []int64, sites []search.Site, count int64) []int64 {
-	waiting, limit := c.next[:0], int64(len(dst))+count
-	for _, site := range sites {
-		if site.Rule == c.uses.start {
-			dst = append(dst, site.Offset)
-		} else {
-			waiting = append(waiting, climbing{offset: site.Offset, first: site.Rule})
+	c.waiting = c.waiting[:0]
+	for budget := 2 * count; len(sites) > 0 || len(c.waiting) > 0; {
+		c.lists = c.lists[:0]
+		if len(c.waiting) < waveSize {
+			wave := sites[:min(len(sites), waveSize)]
+			dst, sites = c.listSites(dst, wave), sites[len(wave):]
 		}
-	}
-	for budget := 2 * count; len(waiting) > 0; {
-		rest := max(len(waiting)-waveSize, 0)
-		c.wave = append(c.wave[:0], waiting[rest:]...)
-		c.findLists(c.wave)
-		dst, waiting = c.followLists(dst, waiting[:rest], limit)
-		if budget -= int64(len(c.wave)); budget < 0 {
-			panic(wrongFrequency())
+		c.listWaiting()
+		uses := c.countListed()
+		if budget -= int64(uses); budget < 0 {
+			panic(container.Damaged("a rule's frequency is wrong"))
 		}
+		dst = c.follow(dst, c.queue(uses))
 	}
-	c.next = waiting
 	return dst
 }
 
-func wrongFrequency() error { return container.Damaged("a rule's frequency is wrong") }
-
-func (c *cursor) findLists(wave []climbing) {
-	for i := range wave {
-		b := &wave[i]
-		rule := cfg.Symbol(b.first)
-		first, end := c.uses.of(rule)
-		*b = climbing{b.offset - c.Length(rule), uint32(first), uint32(end)}
+func (c *cursor) listSites(dst []int64, sites []search.Site) []int64 {
+	for _, site := range sites {
+		if site.Rule == c.uses.start {
+			dst = append(dst, site.Offset)
+			continue
+		}
+		first, end := c.uses.of(site.Rule)
+		c.lists = append(c.lists, list{uint32(first), uint32(end), site.Offset - c.Length(site.Rule)})
 	}
-	for _, b := range wave {
-		c.uses.addresses.Prefetch(int(b.first))
+	return dst
+}
+
+// listWaiting takes the newest branches, which keeps few waiting.
+func (c *cursor) listWaiting() {
+	rest, before := max(len(c.waiting)-waveSize, 0), len(c.lists)
+	wave := c.waiting[rest:]
+	c.lists, c.waiting = slices.Grow(c.lists, len(wave))[:before+len(wave)], c.waiting[:rest]
+	u, tree, lists := &c.uses, c.Tree, c.lists[before:][:len(wave)]
+	for i, b := range wave {
+		rule, offset := u.split(b.place)
+		if rule >= uint64(u.start) {
+			rule, offset = u.onExtraPage(rule, offset)
+		}
+		lists[i] = list{uint32(u.starts.Get(int(rule))), uint32(u.starts.Get(int(rule) + 1)), int64(offset) + b.delta - tree.Length(uint32(rule))}
 	}
 }
 
-func (c *cursor) followLists(dst []int64, waiting []climbing, limit int64) ([]int64, []climbing) {
-	u := &c.uses
-	for _, b := range c.wave {
-		use, end := int(b.first), int(b.end)
-		if end > u.addresses.Len() || int64(len(dst)+len(waiting)+end-use) > limit {
-			panic(wrongFrequency())
+func (c *cursor) countListed() (uses int) {
+	for _, l := range c.lists {
+		if l.first > l.end || int(l.end) > c.uses.addresses.Len() {
+			panic(container.Damaged("a list of uses is out of place"))
 		}
-		for ; use < end; use++ {
-			address := u.addresses.Get(use)
-			if address >= u.textAddress {
+		uses += int(l.end - l.first)
+	}
+	return uses
+}
+
+// queue turns the lists into one branch per use.
+func (c *cursor) queue(uses int) []branch {
+	c.queued = slices.Grow(c.queued[:0], uses+shortList)
+	queued, n := c.queued[:uses+shortList], 0
+	for _, l := range c.lists {
+		use, end := uint64(l.first), n+int(l.end-l.first)
+		for {
+			block := (*[shortList]branch)(queued[n : n+shortList])
+			block[0], block[1], block[2], block[3] = branch{use, l.delta}, branch{use + 1, l.delta}, branch{use + 2, l.delta}, branch{use + 3, l.delta}
+			if use, n = use+shortList, n+shortList; n >= end {
 				break
 			}
-			site := u.inner(address)
-			waiting = append(waiting, climbing{offset: site.Offset + b.offset, first: site.Rule})
 		}
-		if use < end {
-			n := len(dst)
-			dst = slices.Grow(dst, end-use)[:n+end-use]
-			u.addresses.Unpack(dst[n:], use, b.offset-int64(u.textAddress))
-		}
+		n = end
 	}
-	return dst, waiting
+	return queued[:uses]
+}
+
+// follow reports the branches that reach the text, and makes the others wait.
+// It writes each to both places and advances only one.
+func (c *cursor) follow(dst []int64, queued []branch) []int64 {
+	found, waits := len(dst), len(c.waiting)
+	dst = slices.Grow(dst, len(queued))[:found+len(queued)]
+	waiting := slices.Grow(c.waiting, len(queued))[:waits+len(queued)]
+	addresses, text := &c.uses.addresses, c.uses.textAddress
+	for _, b := range queued {
+		address := addresses.Get(int(b.place))
+		position := address - text
+		dst[found], waiting[waits] = int64(position)+b.delta, branch{address, b.delta}
+		inner := int(position >> 63)
+		found, waits = found+1-inner, waits+inner
+	}
+	c.waiting = waiting[:waits]
+	return dst[:found]
 }

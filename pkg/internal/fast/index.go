@@ -88,15 +88,25 @@ type cursor struct {
 	*expand.Verifier
 	extractor *expand.Extractor
 
-	text       []byte // for comparisons
-	points     []point
-	nodes      []matrixNode
-	wave, next []climbing
+	text   []byte // for comparisons
+	points []point
+	nodes  []matrixNode
+	climb
 }
 
 // NewCursor returns the working memory for queries on one goroutine.
 func (x *Index) NewCursor() search.Cursor {
 	return &cursor{Index: x, Verifier: expand.NewVerifier(x.Tree), extractor: expand.NewExtractor(x.Tree), text: make([]byte, maxPiece)}
+}
+
+func (c *cursor) PrefetchUses(symbols []cfg.Symbol) {
+	for _, s := range symbols {
+		c.uses.starts.Prefetch(int(s))
+		c.Prefetch(s)
+	}
+	for _, s := range symbols {
+		c.uses.addresses.Prefetch(int(c.uses.starts.Get(int(s))))
+	}
 }
 
 func (c *cursor) Extract(dst []byte, from search.Site) {

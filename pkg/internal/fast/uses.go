@@ -54,17 +54,22 @@ func (u *useLists) end(use int) search.Site {
 	if address >= u.textAddress {
 		return search.Site{Rule: u.start, Offset: int64(address - u.textAddress)}
 	}
-	return u.inner(address)
-}
-
-// inner decodes an address below textAddress.
-func (u *useLists) inner(address uint64) search.Site {
-	page, offset := address>>(u.pageBits&63), address&(1<<(u.pageBits&63)-1)
+	page, offset := u.split(address)
 	if page >= uint64(u.start) {
-		extra := int(page - uint64(u.start))
-		page, offset = u.extraRules.Get(extra), u.extraNumber.Get(extra)<<(u.pageBits&63)|offset
+		page, offset = u.onExtraPage(page, offset)
 	}
 	return search.Site{Rule: cfg.Symbol(page), Offset: int64(offset)}
+}
+
+func (u *useLists) split(address uint64) (page, offset uint64) {
+	page = address >> (u.pageBits & 63)
+	return page, address - page<<(u.pageBits&63)
+}
+
+// onExtraPage returns the rule of an extra page, and the offset in that rule.
+func (u *useLists) onExtraPage(page, offset uint64) (rule, _ uint64) {
+	extra := int(page - uint64(u.start))
+	return u.extraRules.Get(extra), u.extraNumber.Get(extra)<<(u.pageBits&63) | offset
 }
 
 // maxPageBits keeps every address within packed.MaxWidth.

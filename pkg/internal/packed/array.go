@@ -9,6 +9,7 @@ package packed
 import (
 	"encoding/binary"
 	"math/bits"
+	"unsafe"
 )
 
 // MaxWidth is the widest value that one unaligned 64-bit load always covers.
@@ -27,7 +28,9 @@ type Array struct {
 	data  []byte
 	width uint64
 	mask  uint64
-	n     int
+	// valid is as long as the array. Indexing it is the one bounds check of a
+	// read: data is known to hold every valid value and the slack.
+	valid []struct{}
 }
 
 // Width returns the bits needed for values up to largest. It is at least 1, so
@@ -53,21 +56,28 @@ func Pack[T Integer](values []T) Array {
 }
 
 func view(data []byte, n, width int) Array {
-	return Array{data: data, n: n, width: uint64(width), mask: 1<<width - 1}
+	return Array{data: data, valid: make([]struct{}, n), width: uint64(width), mask: 1<<width - 1}
 }
 
 func byteSize(n, width int) int { return (n*width+7)/8 + slack }
 
 // Len returns the number of values.
-func (a *Array) Len() int { return a.n }
+func (a *Array) Len() int { return len(a.valid) }
 
 // Width returns the bits per value.
 func (a *Array) Width() int { return int(a.width) }
 
 // Get returns value i.
 func (a *Array) Get(i int) uint64 {
-	bit := uint64(i) * a.width
-	return binary.LittleEndian.Uint64(a.data[bit>>3:bit>>3+8]) >> (bit & 7) & a.mask
+	_ = a.valid[i]
+	return load(a.data, uint64(i)*a.width) & a.mask
+}
+
+// load returns at least MaxWidth bits of data from a bit on. The caller has
+// checked the bounds, which would otherwise cost as much as the load.
+func load(data []byte, bit uint64) uint64 {
+	word := (*[8]byte)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(data)), bit>>3))
+	return binary.LittleEndian.Uint64(word[:]) >> (bit & 7)
 }
 
 // Set stores v, which must fit the width, as value i.
@@ -90,28 +100,22 @@ func (a *Array) Search(lo, hi int, v uint64) int {
 	return lo
 }
 
-// Unpack fills dst with the values from index i on, each plus delta.
-func (a *Array) Unpack(dst []int64, i int, delta int64) {
-	data, width, mask := a.data, a.width, a.mask
-	bit := uint64(i) * width
-	for j := range dst {
-		dst[j] = int64(binary.LittleEndian.Uint64(data[bit>>3:bit>>3+8])>>(bit&7)&mask) + delta
-		bit += width
-	}
-}
-
 // Find returns the first index in [i, end) whose value is in [low, high), or end.
 func (a *Array) Find(i, end int, low, high uint64) int {
-	data, width, mask := a.data, a.width, a.mask
-	size := high - low
-	for bit := uint64(i) * width; i < end; i++ {
-		if binary.LittleEndian.Uint64(data[bit>>3:bit>>3+8])>>(bit&7)&mask-low < size {
-			break
-		}
-		bit += width
+	if i >= end {
+		return end
+	}
+	_ = a.valid[i:end]
+	data, width, mask, size := a.data, a.width, a.mask, high-low
+	for bit := uint64(i) * width; i < end && load(data, bit)&mask-low >= size; bit += width {
+		i++
 	}
 	return i
 }
 
-// Prefetch starts loading value i into the cache.
-func (a *Array) Prefetch(i int) { Prefetch(&a.data[uint64(i)*a.width>>3]) }
+// Prefetch starts loading value i, if there is one, into the cache.
+func (a *Array) Prefetch(i int) {
+	if uint(i) < uint(len(a.valid)) {
+		Prefetch(&a.data[uint64(i)*a.width>>3])
+	}
+}

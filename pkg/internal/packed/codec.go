@@ -34,7 +34,7 @@ func alignmentGap(offset int) int { return -(offset + 8) & 63 }
 
 // Array appends the length, the width and the bytes of a.
 func (w *Writer) Array(a Array) {
-	w.Uint(uint64(a.n))
+	w.Uint(uint64(a.Len()))
 	w.Uint(a.width)
 	w.Bytes(a.data)
 }

@@ -35,8 +35,8 @@ func PackSorted[T Integer](values []T) Sorted {
 // Rank returns the number of values below v.
 func (s *Sorted) Rank(v uint64) int {
 	bucket := v >> (s.drop & 63)
-	if bucket >= uint64(s.directory.n-1) {
-		return s.n
+	if bucket >= uint64(s.directory.Len()-1) {
+		return s.Len()
 	}
 	return s.Search(int(s.directory.Get(int(bucket))), int(s.directory.Get(int(bucket)+1)), v)
 }

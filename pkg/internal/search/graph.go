@@ -24,10 +24,17 @@ const (
 	root
 )
 
+// prefetchBatch is how many lists of uses are fetched into the cache together.
+const prefetchBatch = 32
+
 // A node is a rule that holds the pattern.
 type node struct {
 	first, end uint32 // its edges
 	count      int64  // of the occurrences in its expansion
+
+	// Where a reader last wrote them: the number of positions that it had
+	// written before, plus one, and the node's place in the text then.
+	written, base int64
 }
 
 // An edge says that a node, or an occurrence, begins at an offset of its parent.
@@ -38,15 +45,15 @@ type edge struct {
 
 // A graphBuilder is the scratch memory for making graphs.
 type graphBuilder struct {
-	table nodeTable
-	found []foundNode
-	edges []edge // grouped by child
-	ready []uint32
-	keys  []int64
+	ids     []uint32     // the node of each symbol, or zero; all zero between graphs
+	symbols []cfg.Symbol // of each node
+	found   []foundNode
+	edges   []edge // grouped by child
+	ready   []uint32
+	keys    []int64
 }
 
 type foundNode struct {
-	symbol     cfg.Symbol
 	first, end uint32 // the edges to its parents
 	degree     uint32 // the number of edges to its children
 	waiting    uint32 // how many of those are not yet counted
@@ -63,16 +70,26 @@ func (w *workspace) buildGraph(g *graph, primaries []Site) {
 // discover follows every use of every rule that holds the pattern.
 func (w *workspace) discover(primaries []Site) {
 	b := &w.builder
-	b.table.reset()
-	b.found, b.edges = append(b.found[:0], foundNode{}), b.edges[:0]
+	if b.ids == nil {
+		b.ids = make([]uint32, w.layout.Start()+1)
+	}
+	b.symbols, b.found, b.edges = append(b.symbols[:0], 0), append(b.found[:0], foundNode{}), b.edges[:0]
 	b.nodeOf(w.layout.Start())
 	b.link(occurrence, primaries)
+	prefetched := 0
 	for id := root + 1; int(id) < len(b.found); id++ {
-		w.uses = w.layout.AppendUses(w.uses[:0], b.found[id].symbol)
+		if w.climber != nil && int(id) >= prefetched {
+			prefetched = min(int(id)+prefetchBatch, len(b.found))
+			w.climber.PrefetchUses(b.symbols[id:prefetched])
+		}
+		w.uses = w.layout.AppendUses(w.uses[:0], b.symbols[id])
 		b.link(id, w.uses)
 		if int64(len(b.edges)-len(primaries)) > w.fileBits {
 			panic(container.Damaged("more uses than the file could hold"))
 		}
+	}
+	for _, s := range b.symbols {
+		b.ids[s] = 0
 	}
 }
 
@@ -88,11 +105,11 @@ func (b *graphBuilder) link(child uint32, parents []Site) {
 }
 
 func (b *graphBuilder) nodeOf(s cfg.Symbol) uint32 {
-	id := b.table.intern(s, uint32(len(b.found)))
-	if int(id) == len(b.found) {
-		b.found = append(b.found, foundNode{symbol: s})
+	if b.ids[s] == 0 {
+		b.ids[s] = uint32(len(b.found))
+		b.symbols, b.found = append(b.symbols, s), append(b.found, foundNode{})
 	}
-	return id
+	return b.ids[s]
 }
 
 // count sums the occurrences bottom up. It also routes edges past each node

@@ -56,6 +56,8 @@ type Climber interface {
 	Count(sites []Site) int64
 	// Climb appends those positions, of which there are count, in any order.
 	Climb(dst []int64, sites []Site, count int64) []int64
+	// PrefetchUses hints that AppendUses will soon be called for the symbols.
+	PrefetchUses(symbols []cfg.Symbol)
 	// Shared reports whether so many occurrences will often lie in the same
 	// rule, so that visiting each rule once beats Climb.
 	Shared(count int64) bool

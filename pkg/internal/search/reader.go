@@ -1,16 +1,17 @@
 package search
 
 import (
-	"slices"
 	"sort"
+	"unsafe"
+
+	"gindex/pkg/internal/packed"
 )
 
 // A graphReader walks a graph from the top, in text order, and can stop and resume.
 type graphReader struct {
 	graph
-	stack  []frame
-	copies []earlier // by node
-	call   uint64    // counts calls of read, to tell which copies are current
+	stack   []frame
+	written int64 // positions, over all calls of read
 }
 
 // A frame is a node being read.
@@ -19,22 +20,13 @@ type frame struct {
 	base      int64  // the node's position in the text
 }
 
-// earlier says where the current call of read has already written a node.
-type earlier struct {
-	call  uint64
-	index int
-	base  int64
-}
-
 func (r *graphReader) rewind() {
 	r.stack = append(r.stack[:0], frame{r.nodes[root].first, r.nodes[root].end, 0})
-	r.copies = slices.Grow(r.copies[:0], len(r.nodes))[:len(r.nodes)]
 }
 
 // read fills dst with the next positions and returns how many there were. A
 // node that dst holds already is copied from there and shifted.
 func (r *graphReader) read(dst []int64) (n int) {
-	r.call++
 	for len(r.stack) > 0 && n < len(dst) {
 		top := &r.stack[len(r.stack)-1]
 		if top.next == top.end {
@@ -49,18 +41,21 @@ func (r *graphReader) read(dst []int64) (n int) {
 			n++
 			continue
 		}
-		child, before := &r.nodes[e.child], &r.copies[e.child]
-		if before.call == r.call && child.count <= int64(len(dst)-n) {
-			count := int(child.count)
-			shift(dst[n:n+count], dst[before.index:before.index+count], base-before.base)
-			// The newest copy is the likeliest to be in the cache.
-			before.index, before.base = n, base
-			n += count
+		child := &r.nodes[e.child]
+		from, before := child.written-1-r.written, child.base
+		// The newest copy is the likeliest to be in the cache.
+		child.written, child.base = r.written+int64(n)+1, base
+		if from >= 0 && child.count <= int64(len(dst)-n) {
+			shift(dst[n:n+int(child.count)], dst[from:from+child.count], base-before)
+			n += int(child.count)
 			continue
 		}
-		*before = earlier{r.call, n, base}
 		r.stack = append(r.stack, frame{child.first, child.end, base})
+		for _, e := range r.edges[child.first:min(child.end, child.first+4)] {
+			packed.Prefetch((*byte)(unsafe.Pointer(&r.nodes[e.child])))
+		}
 	}
+	r.written += int64(n)
 	return n
 }
 
