@@ -29,6 +29,9 @@ type Searcher struct {
 	// With several patterns, grep -w starts afresh after each match in a line,
 	// and does not look at the byte before.
 	afresh bool
+	// TakesLineFeed says that grep would count the line feed as part of each
+	// match, as it does for one pattern with both -w and -x.
+	TakesLineFeed bool
 }
 
 // NewSearcher searches for patterns, which hold no line feed and may be empty.
@@ -37,7 +40,7 @@ func NewSearcher(source hits.Source, patterns [][]byte, o Options) *Searcher {
 	s := &Searcher{Text: Text{index: source.Index}}
 	var b *boundary
 	if o.Whole {
-		b = lineBoundary()
+		b, s.TakesLineFeed = lineBoundary(), o.Words && len(patterns) == 1
 	} else if o.Words {
 		b, s.afresh = wordBoundary(), len(patterns) > 1
 	}
@@ -71,7 +74,10 @@ func (s *Searcher) Enter(document grammar.Span) {
 // starts at from or later. No match of that line starts before it.
 func (s *Searcher) Select(from int64) (int64, bool) {
 	limit, found := s.document.End, false
-	if s.empty != nil && from < limit {
+	if from >= limit {
+		return 0, false // without passing the candidates of the next document
+	}
+	if s.empty != nil {
 		var match grammar.Span
 		// The end of a last line without a line feed is a place to match too.
 		if match, found = s.empty.find(from, limit+1, false); found && match.Start == limit {

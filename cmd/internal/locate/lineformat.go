@@ -86,6 +86,23 @@ func (s *lineSearch) printMatch(match grammar.Span) error {
 	return nil
 }
 
+// printWithLineFeed prints a line as one match that includes its line feed.
+func (s *lineSearch) printWithLineFeed(line grammar.Span) error {
+	c := s.Style.Colors.match
+	if c.off = "\n" + c.off; s.Lines.Only {
+		c.off += "\n"
+	} else {
+		c.on = s.Style.Colors.selected.on + c.on
+	}
+	if err := s.printHead(line.Start, selectedLine); err != nil {
+		return err
+	}
+	if err := s.printText(line, c); err != nil {
+		return err
+	}
+	return s.out.Spill()
+}
+
 func (s *lineSearch) printText(span grammar.Span, c color) error {
 	s.out.Bytes = append(s.out.Bytes, c.on...)
 	err := s.text.Copy(s.out, span)

@@ -164,6 +164,9 @@ func (s *lineSearch) printContext(n, limit int64) error {
 }
 
 func (s *lineSearch) printSelected(line grammar.Span, firstMatch int64) error {
+	if s.text.TakesLineFeed && s.Style.Format == Plain && (s.Lines.Only || s.Style.Colors.match.on != "") {
+		return s.printWithLineFeed(line)
+	}
 	if !s.Lines.Only {
 		return s.printLine(line, firstMatch, selectedLine)
 	}

@@ -61,8 +61,9 @@ func (c *Catalog) resolveLine(line string) (Region, error) {
 			}
 		}
 	}
-	if trimmed := strings.TrimSpace(line); trimmed != line {
-		return c.Resolve(trimmed)
+	trimmed := strings.TrimSpace(line)
+	if r, err = c.Resolve(trimmed); errors.Is(err, errUnknown) && strings.Contains(trimmed, "\t") && !isRemark(line) {
+		err = errors.New("not a BED row, which starts NAME<TAB>START<TAB>END; put # before a heading")
 	}
 	return r, err
 }

@@ -1,0 +1,128 @@
+package patterns
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"testing"
+)
+
+// outcome spells patterns as NAME=BYTES|NAME=BYTES, or gives the error.
+func outcome(all []Pattern, err error) string {
+	if err != nil {
+		return "error: " + err.Error()
+	}
+	var parts []string
+	for _, p := range all {
+		parts = append(parts, fmt.Sprintf("%s=%s", p.Name, p.Bytes))
+	}
+	return strings.Join(parts, "|")
+}
+
+func agrees(got, want string) bool {
+	return got == want || strings.HasPrefix(want, "error: ") && strings.HasPrefix(got, want)
+}
+
+var lists = []struct {
+	options    Options
+	file, want string
+}{
+	{Options{}, "", ""},
+	{Options{}, "\xef\xbb\xbf a \r\nb", "= a |=b"},
+	{Options{}, "\xff\xfea\x00\r\x00\n\x00b\x00", "=a|=b"},
+	{Options{}, "a\n\nb\n", "error: line 2: empty pattern"},
+	{Options{}, ">a\nb\n", "=>a|=b"},
+	{Options{}, "\x1f\x8b\x08\x00", "error: this is compressed"},
+	{Options{}, "# number=1 length=1\na", "error: this is a Pizza&Chili"},
+	{Options{Lines: true}, "a\n\nb\n", "=a|=|=b"},
+	{Options{Hex: true}, "6162\n0x00 Ff\n", "=ab|=\x00\xff"},
+	{Options{Hex: true}, "61\n616\n", `error: line 2: "616" is not hex`},
+	{Options{FASTA: true}, "ACGT \r\n\tgg\n", "=ACGT|=gg"},
+	{Options{FASTA: true}, "\n>p one \r\nAC \r\n\r\nG T\r\n>q\r\ngg", "p one=ACGT|q=gg"},
+	{Options{FASTA: true}, ">p\n>q\nA\n", "error: line 1: empty pattern"},
+	{Options{FASTA: true}, ";remark\nAC\n>q\nA\n", "error: line 2: text before"},
+	{Options{FASTA: true}, "@read\nAC\n+\nII\n", "error: this is FASTQ"},
+}
+
+func TestLists(t *testing.T) {
+	for _, c := range lists {
+		if got := outcome(c.options.parseList([]byte(c.file))); !agrees(got, c.want) {
+			t.Errorf("%q with %+v: got %q, want %q", c.file, c.options, got, c.want)
+		}
+	}
+}
+
+var pizzaChilis = map[string]string{
+	"# number=2 length=2 file=a b forbidden=\\n\na\n\x00d": "=a\n|=\x00d",
+	"# number=1 length=2\r\nab\r\n":                        "=ab",
+	"# number=0 length=5 file=x\n":                         "",
+	"# number=2 length=2\nabc":                             "error: cut short",
+	"# number=1 length=2\nabc":                             "error: the header says 1",
+	"# number=9223372036854775807 length=2\nab":            "error: cut short",
+	"# number=9223372036854775807 length=0\n":              "error: empty pattern",
+	"# number=-1 length=2\nab":                             "error: not a Pizza&Chili",
+	"ab\ncd\n":                                             "error: not a Pizza&Chili",
+}
+
+func TestPizzaChili(t *testing.T) {
+	for file, want := range pizzaChilis {
+		if got := outcome(parsePizzaChili([]byte(file))); !agrees(got, want) {
+			t.Errorf("%q: got %q, want %q", file, got, want)
+		}
+	}
+}
+
+func TestReverseComplement(t *testing.T) {
+	for _, c := range []struct {
+		pattern string
+		rna     bool
+		want    string
+	}{
+		{"aacg-T", false, "A-CGTT"},
+		{"RYKMBVDHSWN", false, "NWSDHBVKMRY"},
+		{"AAUG", false, "CAUU"},
+		{"AAG", true, "CUU"},
+		{"AAT", true, "ATT"},
+		{"PEPTIDE", false, ""},
+	} {
+		if got, err := ReverseComplement([]byte(c.pattern), c.rna); string(got) != c.want || (err != nil) != (c.want == "") {
+			t.Errorf("%s: got %s, %v; want %s", c.pattern, got, err, c.want)
+		}
+	}
+}
+
+func FuzzList(f *testing.F) {
+	for _, c := range lists {
+		f.Add([]byte(c.file), c.options.Hex, c.options.Lines, c.options.FASTA)
+	}
+	f.Fuzz(func(t *testing.T, file []byte, hex, lines, fasta bool) {
+		all, _ := Options{Hex: hex, Lines: lines, FASTA: fasta}.parseList(file)
+		for _, p := range all {
+			if len(p.Bytes) == 0 && !lines || !hex && bytes.ContainsRune(p.Bytes, '\n') {
+				t.Fatalf("accepted the pattern %q", p.Bytes)
+			}
+		}
+	})
+}
+
+func FuzzPizzaChili(f *testing.F) {
+	for file := range pizzaChilis {
+		f.Add([]byte(file))
+	}
+	f.Fuzz(func(t *testing.T, file []byte) {
+		all, err := parsePizzaChili(file)
+		if err != nil {
+			return
+		}
+		_, rest, _ := bytes.Cut(file, []byte{'\n'})
+		for _, p := range all {
+			var ok bool
+			if rest, ok = bytes.CutPrefix(rest, p.Bytes); !ok || len(p.Bytes) == 0 || len(p.Bytes) != len(all[0].Bytes) {
+				t.Fatalf("%q is not the next pattern", p.Bytes)
+			}
+		}
+		if len(bytes.TrimSpace(rest)) > 0 {
+			t.Fatalf("%q was left out", rest)
+		}
+	})
+}
