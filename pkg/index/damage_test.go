@@ -1,0 +1,162 @@
+package index
+
+import (
+	"bytes"
+	"errors"
+	"flag"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/cfgtest"
+	"gindex/pkg/internal/container"
+)
+
+// damageSample has a deep chain, a wide rule, lines, lower case and an empty
+// document, so that every section has content.
+func damageSample() *cfg.Raw {
+	b := cfgtest.New()
+	links := []cfg.Symbol{b.Rule('A', 'C', 'G', '\n')}
+	for i := range 64 {
+		links = append(links, b.Rule(links[i], cfg.Symbol("ACGTT"[i*i%5])))
+	}
+	wide := b.Rule(links[20:40]...)
+	b.Document(links...)
+	b.Document()
+	raw := b.Document(wide, 'N', wide, links[64])
+	raw.Documents[2].Lower, raw.FASTA = []cfg.Span{{Start: 3, End: 40}}, true
+	return raw
+}
+
+// resealed returns a file with one section replaced and the checksums right.
+func resealed(t testing.TB, file *container.File, section int, data []byte) []byte {
+	sections := slices.Clone(file.Sections)
+	sections[section].Data = data
+	var out bytes.Buffer
+	if err := container.Write(&out, file.Kind, sections); err != nil {
+		t.Fatal(err)
+	}
+	return out.Bytes()
+}
+
+func parsedSample(t testing.TB, o Options) *container.File {
+	file, err := container.Parse(fileOf(t, damageSample(), o))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return file
+}
+
+var samplePatterns = []string{"G", "\nA", "GACT", "CTTCACTTCACTTCACTTCACTTCACTTCACTTCACTTCACTTCACTTCA"}
+
+// exercise makes every kind of query. On damaged data the answers mean nothing,
+// but each query must return, and positions must stay in order and in range.
+func exercise(t testing.TB, x *Index) {
+	buffer, text := make([]int64, 64), make([]byte, 100)
+	for _, pattern := range samplePatterns {
+		m, err := x.Search([]byte(pattern))
+		if err != nil {
+			continue
+		}
+		_, _ = m.SkipTo(x.Len() / 2)
+		if n, _ := m.Read(buffer); !slices.IsSorted(buffer[:n]) || n > 0 && (buffer[0] < 0 || buffer[n-1] >= x.Len()) {
+			t.Fatalf("positions %v in a text of %d bytes", buffer[:n], x.Len())
+		}
+		if count, _ := m.Count(); count < 1<<16 {
+			_, _ = m.AppendTo(nil, true)
+		}
+		m.Close()
+	}
+	func() { // A FASTA index never folds, so ask the searcher.
+		defer catch(trapFaults(), new(error))
+		x.searcher.Find([]byte(samplePatterns[3][:20]), true).Count()
+	}()
+	for _, position := range []int64{0, x.Len() / 3, x.Len() - 50} {
+		_, _ = x.ReadAt(text, position)
+		_, _ = x.Newlines(position)
+		_, _, _ = x.DocumentAt(position)
+	}
+	_ = x.Extract(io.Discard, 0, min(x.Len(), 2*pieceSize))
+	_, _ = x.Summary()
+}
+
+// checkDamaged also requires that a file which passes Verify answers rightly
+// for whatever text it now holds.
+func checkDamaged(t testing.TB, data []byte) {
+	x, err := Load(data)
+	if err != nil {
+		return
+	}
+	exercise(t, x)
+	if x.Verify() != nil || x.Len() > 1<<20 {
+		return
+	}
+	g, err := x.Grammar()
+	if err != nil {
+		t.Fatal(err)
+	}
+	expansions := cfgtest.Expansions((*cfg.Handle)(g).Normal())
+	text := []byte(expansions[len(expansions)-1])
+	for _, pattern := range samplePatterns {
+		if got, err := locateAll(x, []byte(pattern)); err != nil || !slices.Equal(got, scan(text, g.Documents(), []byte(pattern))) {
+			t.Fatalf("a verified index finds %q at %v; %v", pattern, got, err)
+		}
+	}
+}
+
+var bitStep = flag.Int("bitstep", 23, "flip every Nth bit of the sample indexes")
+
+func TestDamageBehindCorrectChecksums(t *testing.T) {
+	for _, o := range someVariants {
+		t.Run(o.Layout+o.Search, func(t *testing.T) {
+			t.Parallel()
+			file, tried := parsedSample(t, o), 0
+			for i, section := range file.Sections {
+				for bit := 0; bit < 8*len(section.Data); bit += *bitStep {
+					data := slices.Clone(section.Data)
+					data[bit/8] ^= 1 << (bit % 8)
+					checkDamaged(t, resealed(t, file, i, data))
+					tried++
+				}
+			}
+			t.Logf("%d damaged files", tried)
+		})
+	}
+}
+
+func TestVerifyNamesASectionThatIsWrong(t *testing.T) {
+	file := parsedSample(t, Options{})
+	i := slices.IndexFunc(file.Sections, func(s container.Section) bool { return s.Name == "columns" })
+	data := slices.Clone(file.Sections[i].Data)
+	data[30] ^= 1
+	x, err := Load(resealed(t, file, i, data))
+	if err != nil || x.VerifyChecksums() != nil {
+		t.Fatalf("the checksums are wrong: %v", err)
+	}
+	if err := x.Verify(); !errors.Is(err, container.ErrDamaged) || !strings.Contains(err.Error(), "columns") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// fuzzLayout overwrites part of one section of a good index.
+func fuzzLayout(f *testing.F, variants []Options) {
+	var files []*container.File
+	for _, o := range variants {
+		files = append(files, parsedSample(f, o))
+	}
+	for section := range byte(16) {
+		f.Add(section, section, uint16(24), []byte{0xFF, 0, 1})
+	}
+	f.Fuzz(func(t *testing.T, variant, section byte, offset uint16, patch []byte) {
+		file := files[int(variant)%len(files)]
+		i := int(section) % len(file.Sections)
+		data := slices.Clone(file.Sections[i].Data)
+		copy(data[int(offset)%(len(data)+1):], patch)
+		checkDamaged(t, resealed(t, file, i, data))
+	})
+}
+
+func FuzzFastIndex(f *testing.F)    { fuzzLayout(f, someVariants[:1]) }
+func FuzzCompactIndex(f *testing.F) { fuzzLayout(f, someVariants[1:]) }

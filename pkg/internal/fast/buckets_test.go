@@ -1,0 +1,37 @@
+package fast
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestBucketMatrixFindsWhatAScanFinds(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for _, uses := range []int{2, lineBits, lineBits + 1, 3000, 40000} {
+		var columns []uint32
+		for _, use := range r.Perm(uses)[:uses*3/4] {
+			columns = append(columns, uint32(use))
+		}
+		m := buildBuckets(columns, uses)
+		for range 200 {
+			first := r.IntN(uses)
+			end := first + 1 + r.IntN(uses-first)>>r.IntN(16)
+			low := r.IntN(len(columns)) / m.size
+			high := low + r.IntN((len(columns)-1)/m.size-low+1)
+			var got, want []int
+			for column, use := range columns {
+				if bucket := column / m.size; bucket >= low && bucket <= high && int(use) >= first && int(use) < end {
+					want = append(want, bucket)
+				}
+			}
+			found, _ := m.find(nil, first, end, low, high)
+			for _, n := range found {
+				got = append(got, n.bucket)
+			}
+			if want = slices.Compact(want); !slices.Equal(got, want) {
+				t.Fatalf("%d uses, rows [%d,%d), buckets %d to %d: got %v, want %v", uses, first, end, low, high, got, want)
+			}
+		}
+	}
+}
