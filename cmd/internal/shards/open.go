@@ -3,14 +3,13 @@
 package shards
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"os"
+	"syscall"
 
+	"gindex/cmd/internal/artifact"
 	"gindex/cmd/internal/cli"
 	"gindex/cmd/internal/ordered"
 	"gindex/pkg/index"
@@ -26,10 +25,7 @@ const (
 	VerifyNever  Verify = "never"
 )
 
-const (
-	autoVerifyLimit = 64 << 20
-	headerSize      = 24 // enough for index.IsIndex
-)
+const autoVerifyLimit = 64 << 20
 
 // Flag returns the --verify option, which sets v.
 func (v *Verify) Flag() cli.Flag {
@@ -108,68 +104,38 @@ func (set *Set) checkKinds() error {
 	return nil
 }
 
+// open adds the remedy when a path holds what an index would be built from.
 func open(path string) (*index.Index, error) {
-	if path == "-" {
-		return load(os.Stdin)
+	foreign := func(what string) error {
+		input := cli.DisplayName(path)
+		if path == "-" {
+			input = "FILE"
+		}
+		return fmt.Errorf("%s; build one with: repair %s | gprep | gbuild > NAME.gidx", what, input)
 	}
-	x, err := index.Open(path)
+	source, err := artifact.Open(path)
+	if errors.Is(err, syscall.EISDIR) {
+		return nil, foreign("a directory, not an index")
+	}
 	if err != nil {
-		return nil, explain(path, err)
-	}
-	return x, nil
-}
-
-// load looks at the header first, so that a long text is not read in vain.
-func load(r io.Reader) (*index.Index, error) {
-	buffered := bufio.NewReader(r)
-	header, _ := buffered.Peek(headerSize) // a failure is met again below
-	if isForeign(header) {
-		return nil, errors.New("not an index; build one with: repair FILE | gprep | gbuild > FILE.gidx")
-	}
-	var data bytes.Buffer
-	if _, err := data.ReadFrom(buffered); err != nil {
 		return nil, err
 	}
-	return index.Load(data.Bytes())
-}
-
-// explain adds the remedy when a path holds what an index would be built from.
-func explain(path string, err error) error {
-	what := "not an index"
-	if info, failed := os.Stat(path); failed == nil && info.IsDir() {
-		what = "a directory, not an index"
-	} else if !isForeign(headerOf(path)) {
-		return err
+	defer source.Close()
+	if !source.IsNative() {
+		return nil, foreign("not an index")
 	}
-	return fmt.Errorf("%s; build one with: repair %s | gprep | gbuild > NAME.gidx", what, cli.DisplayName(path))
-}
-
-// isForeign reports whether a header is not even a damaged one of ours.
-func isForeign(header []byte) bool {
-	const magic = "\x89GIDX\r\n\x1a"
-	differences := 0
-	for i := range min(len(header), len(magic)) {
-		if header[i] != magic[i] {
-			differences++
-		}
-	}
-	return differences > 1
+	return source.Index()
 }
 
 // IsIndex reports whether path names a regular file that starts like an index.
-func IsIndex(path string) bool { return index.IsIndex(headerOf(path)) }
-
-// headerOf returns the start of a regular file, and nothing for anything else.
-func headerOf(path string) []byte {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil
+func IsIndex(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || path == "-" {
+		return false
 	}
-	f, err := os.Open(path)
+	source, err := artifact.Open(path)
 	if err != nil {
-		return nil
+		return false
 	}
-	defer f.Close()
-	header := make([]byte, headerSize)
-	n, _ := io.ReadFull(f, header)
-	return header[:n]
+	defer source.Close()
+	return source.IsIndex()
 }
