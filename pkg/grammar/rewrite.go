@@ -32,8 +32,8 @@ func (g *Grammar) Normalize(opts Options) (*Grammar, error) {
 	report(0)
 	n := g.normal()
 	if n == nil {
-		if err := g.raw().Check(); err != nil {
-			return nil, err
+		if !g.raw().Fits() {
+			return nil, cfg.ErrTooLarge
 		}
 		n = rewrite.Reduce(g.raw())
 	}

@@ -9,6 +9,7 @@ package fingerprint
 import (
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 )
 
 // A Residue is a number modulo 2^127 - 1, always fully reduced.
@@ -28,20 +29,20 @@ func reduce(hi, lo uint64) Residue {
 	return Residue{hi, lo}
 }
 
-// Add returns a + b.
-func (a Residue) Add(b Residue) Residue {
+// add returns a + b.
+func (a Residue) add(b Residue) Residue {
 	lo, carry := bits.Add64(a.lo, b.lo, 0)
 	return reduce(a.hi+b.hi+carry, lo)
 }
 
 // Sub returns a - b.
-func (a Residue) Sub(b Residue) Residue { return a.Add(Residue{b.hi ^ low63, ^b.lo}) }
+func (a Residue) Sub(b Residue) Residue { return a.add(Residue{b.hi ^ low63, ^b.lo}) }
 
 // Mul returns a · b.
-func (a Residue) Mul(b Residue) Residue { return a.MulAdd(b, Residue{}) }
+func (a Residue) Mul(b Residue) Residue { return a.mulAdd(b, Residue{}) }
 
-// MulAdd returns a · b + c.
-func (a Residue) MulAdd(b, c Residue) Residue {
+// mulAdd returns a · b + c.
+func (a Residue) mulAdd(b, c Residue) Residue {
 	w1, w0 := bits.Mul64(a.lo, b.lo)
 	w3, w2 := bits.Mul64(a.hi, b.hi)
 	x2, x1 := bits.Mul64(a.lo, b.hi)
@@ -58,6 +59,17 @@ func (a Residue) MulAdd(b, c Residue) Residue {
 	// 2^127 is 1, so the bits from 127 up are added to those below.
 	lo, carry := bits.Add64(w0, w2<<1|w1>>63, 0)
 	return reduce(w1&low63+(w3<<1|w2>>63)+carry, lo)
+}
+
+// inverse returns a to the power 2^127 - 3, which is 1/a by Fermat's theorem.
+func (a Residue) inverse() Residue {
+	power := a
+	for bit := 125; bit >= 0; bit-- {
+		if power = power.Mul(power); bit != 1 {
+			power = power.Mul(a)
+		}
+	}
+	return power
 }
 
 // RandomBase draws a base. Results that depend only on which fingerprints are
@@ -79,5 +91,24 @@ func Byte(b byte, base Residue) Print { return Print{Residue{lo: uint64(b) + 1},
 
 // Append returns the print of p's string followed by q's.
 func (p Print) Append(q Print) Print {
-	return Print{p.Sum.MulAdd(q.Shift, q.Sum), p.Shift.Mul(q.Shift)}
+	return Print{q.After(p.Sum), p.Shift.Mul(q.Shift)}
+}
+
+// After returns the sum of a string followed by p's, given that of the string.
+func (p Print) After(sum Residue) Residue { return sum.mulAdd(p.Shift, p.Sum) }
+
+// Inverses returns, for each print, the one that takes its string off again:
+// appending both changes nothing. One inversion serves them all (Montgomery's trick).
+func Inverses(prints []Print) []Print {
+	inverses := make([]Print, len(prints))
+	product := Empty().Shift
+	for i, p := range prints {
+		inverses[i].Shift, product = product, product.Mul(p.Shift)
+	}
+	product = product.inverse()
+	for i, p := range slices.Backward(prints) {
+		shift := inverses[i].Shift.Mul(product)
+		inverses[i], product = Print{Residue{}.Sub(p.Sum.Mul(shift)), shift}, product.Mul(p.Shift)
+	}
+	return inverses
 }

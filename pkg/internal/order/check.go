@@ -19,7 +19,7 @@ func Check(g *cfg.Normal) error {
 
 // CheckOrder verifies the numbering of a grammar that passes CheckStructure.
 func CheckOrder(g *cfg.Normal) error {
-	d := newDAG(g, mirror(g))
+	d := newDAG(g, mirror(g), byLength(g))
 	w := d.newWalker(1)
 	var hard [][]item
 	for s := 1; s < len(d.nodes); s++ {

@@ -28,9 +28,9 @@ type node struct {
 	slot, end uint32
 }
 
-// newDAG lays out rules, which are those of g or their mirror image.
-func newDAG(g *cfg.Normal, rules cfg.Rules) *dag {
-	order := g.BottomUp()
+// newDAG lays out rules, which are those of g or their mirror image. order has
+// every symbol after those that its rule mentions.
+func newDAG(g *cfg.Normal, rules cfg.Rules, order []cfg.Symbol) *dag {
 	d := &dag{rules: rules, terminals: g.Terminals, bottomUp: order[:len(order)-1], nodes: make([]node, g.Start())}
 	d.letterBits = int64(bits.Len(uint(max(len(g.Terminals), 1))))
 	d.perKey = 64 / d.letterBits

@@ -27,7 +27,7 @@ type item struct {
 //
 // g must pass CheckStructure.
 func Columns(g *cfg.Normal, threads int) []uint32 {
-	d := newDAG(g, g.Rules)
+	d := newDAG(g, g.Rules, byLength(g))
 	items := make([]item, 0, len(g.Rules.Symbols)-int(g.Start())+len(g.Terminals))
 	for s := range g.Start() {
 		items = d.appendSuffixes(items, g.Rules.Bounds[s], g.Rules.Bounds[s+1])
@@ -39,19 +39,20 @@ func Columns(g *cfg.Normal, threads int) []uint32 {
 		first = base + uint32(end)
 	}
 	d.sort(items, threads)
-	columns := make([]uint32, len(items))
-	for i, it := range items {
-		columns[i] = it.slot
-	}
-	return columns
+	return slotsOf(items)
 }
 
 // Rows returns the symbols other than the start, sorted by reversed expansion,
 // and by number where those are equal. Threads below 1 mean all cores.
 //
-// g must be a normalized grammar in all but the numbering of its symbols.
+// g must be a normalized grammar in all but its numbering, in which each rule
+// must mention only smaller symbols.
 func Rows(g *cfg.Normal, threads int) []cfg.Symbol {
-	d := newDAG(g, mirror(g))
+	ascending := make([]cfg.Symbol, g.Rules.Len())
+	for s := range ascending {
+		ascending[s] = cfg.Symbol(s)
+	}
+	d := newDAG(g, mirror(g), ascending)
 	items := make([]item, g.Start())
 	for s := range items {
 		n := &d.nodes[s]
@@ -67,6 +68,26 @@ func Rows(g *cfg.Normal, threads int) []cfg.Symbol {
 		rows[i] = owners[it.slot]
 	}
 	return rows
+}
+
+// byLength returns the symbols from the shortest up to the start, which puts
+// each after those that its rule mentions. It is several times quicker than
+// following the rules, which are scattered.
+func byLength(g *cfg.Normal) []cfg.Symbol {
+	items := make([]item, g.Rules.Len())
+	for s, length := range g.Lengths {
+		items[s] = item{key: uint64(length), slot: uint32(s)}
+	}
+	sortByKey(items, make([]item, len(items)), nil)
+	return slotsOf(items)
+}
+
+func slotsOf(items []item) []uint32 {
+	slots := make([]uint32, len(items))
+	for i, it := range items {
+		slots[i] = it.slot
+	}
+	return slots
 }
 
 // mirror reverses every rule, and leaves the start rule empty. A terminal gets

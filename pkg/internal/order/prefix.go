@@ -5,32 +5,21 @@ import (
 	"gindex/pkg/internal/fingerprint"
 )
 
-// A prefixer finds the fingerprint of any prefix of an item.
-//
-// A descent that leaves a rule by any child but its longest at least halves the
-// length, so it follows O(log n) paths of longest children. Skew-binary jump
-// pointers cross each such path in O(log h) steps, whatever the height h.
+// A prefixer finds the fingerprint of any prefix of an item, in O(log n) binary
+// searches whatever the height of the grammar.
 type prefixer struct {
 	*dag
 	base    fingerprint.Residue
 	offsets []int64             // of each slot in its rule
 	before  []fingerprint.Print // of what precedes each slot in its rule
-	jumps   []jump
-}
-
-// A jump leads from a symbol to a descendant on its path of longest children.
-type jump struct {
-	from, to int64             // where the target lies in the symbol
-	before   fingerprint.Print // of what precedes the target
-	target   cfg.Symbol
-	edges    uint32 // that it skips; none for a terminal
+	paths   paths
 }
 
 func (d *dag) newPrefixer() *prefixer {
 	slots := len(d.rules.Symbols)
 	p := &prefixer{
 		dag: d, base: fingerprint.RandomBase(),
-		offsets: make([]int64, slots), before: make([]fingerprint.Print, slots), jumps: make([]jump, len(d.nodes)),
+		offsets: make([]int64, slots), before: make([]fingerprint.Print, slots),
 	}
 	prints := make([]fingerprint.Print, len(d.nodes))
 	for _, t := range d.terminals {
@@ -39,10 +28,11 @@ func (d *dag) newPrefixer() *prefixer {
 	for _, s := range d.bottomUp {
 		n := &d.nodes[s]
 		if whole := p.addRule(n.slot, n.end, prints); n.length > 1 {
-			prints[s], p.jumps[s] = whole, p.newJump(n)
+			prints[s] = whole
 		}
 	}
 	p.addRule(d.rules.Bounds[len(d.nodes)], uint32(slots), prints)
+	p.layPaths()
 	return p
 }
 
@@ -55,27 +45,6 @@ func (p *prefixer) addRule(first, end uint32, prints []fingerprint.Print) finger
 		offset, sofar = offset+p.nodes[s].length, sofar.Append(prints[s])
 	}
 	return sofar
-}
-
-func (p *prefixer) newJump(n *node) jump {
-	longest := n.slot
-	for slot := n.slot + 1; slot < n.end; slot++ {
-		if p.slotLength(slot) > p.slotLength(longest) {
-			longest = slot
-		}
-	}
-	from := p.offsets[longest]
-	edge := jump{from, from + p.slotLength(longest), p.before[longest], p.rules.Symbols[longest], 1}
-	if first := p.jumps[edge.target]; first.edges > 0 {
-		if second := p.jumps[first.target]; second.edges == first.edges {
-			return edge.then(first).then(second)
-		}
-	}
-	return edge
-}
-
-func (j jump) then(k jump) jump {
-	return jump{j.from + k.from, j.from + k.to, j.before.Append(k.before), k.target, j.edges + k.edges}
 }
 
 func (p *prefixer) slotLength(slot uint32) int64 { return p.nodes[p.rules.Symbols[slot]].length }
@@ -110,18 +79,15 @@ func (p *prefixer) descend(it item, offset int64) (cfg.Symbol, fingerprint.Resid
 	offset += p.offsets[it.slot]
 	slot := p.find(it.slot, it.end, offset)
 	s, sum := p.rules.Symbols[slot], p.before[slot].Sum
-	for offset -= p.offsets[slot]; offset > 0; {
-		j := &p.jumps[s]
-		skipped, before := j.from, &j.before
-		if j.from <= offset && offset < j.to {
-			s = j.target
-		} else {
-			slot = p.find(p.nodes[s].slot, p.nodes[s].end, offset)
-			s, skipped, before = p.rules.Symbols[slot], p.offsets[slot], &p.before[slot]
+	for offset -= p.offsets[slot]; offset > 0; offset -= p.offsets[slot] {
+		if s, offset, sum = p.paths.slide(s, offset, sum); offset == 0 {
+			break
 		}
-		if skipped > 0 {
-			offset, sum = offset-skipped, sum.MulAdd(before.Shift, before.Sum)
+		n := &p.nodes[s]
+		if slot = p.find(n.slot, n.end, offset); slot > n.slot {
+			sum = p.before[slot].After(sum)
 		}
+		s = p.rules.Symbols[slot]
 	}
 	return s, sum
 }
@@ -139,7 +105,7 @@ func (p *prefixer) prefix(it item, c cut) fingerprint.Residue {
 	}
 	s, sum := p.descend(it, c.length-1)
 	last := fingerprint.Byte(p.terminals[p.letter(p.nodes[s].key, 0)-1].Byte, p.base)
-	return sum.MulAdd(p.base, last.Sum).Sub(p.before[it.slot].Sum.Mul(c.shift))
+	return last.After(sum).Sub(p.before[it.slot].Sum.Mul(c.shift))
 }
 
 // letterAt returns the letter at an offset of an item, or zero at its end.
