@@ -71,6 +71,15 @@ func (g *Grammar) Len() int64 {
 	return length
 }
 
+// Height returns the number of rules on the longest path from the start down to
+// a byte, counting one for the byte. It takes O(G) time.
+func (g *Grammar) Height() int {
+	if n := g.normal(); n != nil {
+		return n.Height()
+	}
+	return g.raw().Height()
+}
+
 // Verify checks every invariant. A grammar from Read has passed it already.
 func (g *Grammar) Verify() error {
 	if n := g.normal(); n != nil {

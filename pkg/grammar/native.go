@@ -172,14 +172,14 @@ func Describe(data []byte) (Summary, error) {
 	}
 	s := Summary{
 		Kind: f.Kind.String(), Version: int(f.Version), FileBytes: int64(len(data)), Sections: f.Sizes(),
-		TextBytes: g.Len(), Documents: len(g.Documents()), FASTA: g.FASTA(),
+		TextBytes: g.Len(), Documents: len(g.Documents()), Height: g.Height(), FASTA: g.FASTA(),
 	}
 	if n := g.normal(); n != nil {
-		s.Alphabet, s.Symbols, s.Size, s.Height = len(n.Terminals), n.Rules.Len(), n.Size(), n.Height()
+		s.Alphabet, s.Symbols, s.Size = len(n.Terminals), n.Rules.Len(), n.Size()
 		return s, nil
 	}
 	raw := g.raw()
-	s.Alphabet, s.Height = len(raw.Alphabet()), raw.Height()
+	s.Alphabet = len(raw.Alphabet())
 	s.Symbols, s.Size = s.Alphabet+raw.Rules.Len()+1, len(raw.Rules.Symbols)+len(raw.Start)
 	return s, nil
 }
