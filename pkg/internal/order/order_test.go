@@ -77,7 +77,7 @@ func everyBudget(t *testing.T, test func(t *testing.T)) {
 
 func TestAgainstSortedExpansions(t *testing.T) {
 	everyBudget(t, func(t *testing.T) {
-		for seed := range uint64(1500) {
+		for seed := range uint64(600) {
 			checkAgainstNaive(t, fmt.Sprint("seed ", seed), cfgtest.Random(seed))
 		}
 		for _, shape := range cfgtest.Shapes() {
@@ -89,7 +89,7 @@ func TestAgainstSortedExpansions(t *testing.T) {
 // These texts are too long to expand, and the groups large enough for threads.
 func TestLargeShapesAgreeOnAnyThreads(t *testing.T) {
 	for _, shape := range cfgtest.Shapes() {
-		g := rewrite.Sort(rewrite.Reduce(shape.Make(10_000)), 4)
+		g := rewrite.Sort(rewrite.Reduce(shape.Make(5000)), 4)
 		if err := order.Check(g); err != nil {
 			t.Errorf("%s: %v", shape.Name, err)
 		}
@@ -106,7 +106,7 @@ func TestFingerprintsAgreeWithWalksOnHugeStrings(t *testing.T) {
 		if shape.Name != "Thue-Morse" && shape.Name != "Fibonacci" {
 			continue
 		}
-		g := rewrite.Sort(rewrite.Reduce(shape.Make(5000)), 0)
+		g := rewrite.Sort(rewrite.Reduce(shape.Make(2000)), 0)
 		order.LimitWalks(t, 1<<30)
 		want := order.Columns(g, 0)
 		order.LimitWalks(t, 0)

@@ -1,0 +1,145 @@
+package grammar
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/cfgtest"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func requireError(t *testing.T, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %q", err, want)
+	}
+}
+
+func parse(lines ...string) *Grammar {
+	return must(Read(strings.NewReader("gindex-grammar 1\n"+strings.Join(lines, "\n")+"\nend"), Text))
+}
+
+func alabar() *Grammar {
+	return parse(`rule al "al"`, `rule alabar al "abar"`, `text alabar al alabar "da"`)
+}
+
+func records() *Grammar {
+	return parse("fasta", `rule R "ACGT"`,
+		`document chr1`, `source "a b.fa"`, `header "chr1 \"x\"\t\xff"`, `lower 1 3`, `lower 4 5`, `text R R`,
+		`document ""`, `document chr1`, `header ""`, `text "N"`)
+}
+
+func TestNormalizeWithBalance(t *testing.T) {
+	deep := fromRaw(cfgtest.Shapes()[0].Make(1000))
+	for _, g := range []*Grammar{deep, must(deep.Normalize(Options{}))} {
+		var progress []int64
+		balanced := must(g.Normalize(Options{Balance: true, Progress: func(done, total int64) { progress = append(progress, total-done) }}))
+		if err := balanced.Verify(); err != nil || !bytes.Equal(cfgtest.Text(balanced.asRaw()), cfgtest.Text(deep.raw())) {
+			t.Errorf("wrong text, or %v", err)
+		}
+		if g.Height() < 1000 || balanced.Height() > 60 {
+			t.Errorf("height %d became %d", g.Height(), balanced.Height())
+		}
+		if !slices.Equal(progress, []int64{3, 2, 1, 0}) {
+			t.Errorf("steps left: %v", progress)
+		}
+	}
+}
+
+func TestMergeKeepsFASTAApart(t *testing.T) {
+	_, err := Merge(records(), alabar())
+	requireError(t, err, "FASTA")
+	for _, c := range []struct {
+		inputs    []*Grammar
+		fasta     bool
+		documents int
+	}{
+		{nil, false, 0},
+		{[]*Grammar{records(), parse(), records()}, true, 6},
+		{[]*Grammar{parse("fasta"), alabar()}, false, 1},
+		{[]*Grammar{parse("fasta"), parse()}, true, 0},
+	} {
+		if g := must(Merge(c.inputs...)); g.FASTA() != c.fasta || len(g.Documents()) != c.documents || g.Verify() != nil {
+			t.Errorf("got FASTA %v and %d documents, want %+v", g.FASTA(), len(g.Documents()), c)
+		}
+	}
+}
+
+func TestSplitRefusals(t *testing.T) {
+	_, err := alabar().Split([]Document{{Length: 15}})
+	requireError(t, err, "cover 15 bytes, and the text has 16")
+	_, err = alabar().Split([]Document{{Length: 1}, {Name: "b", Length: 1<<63 - 1}})
+	requireError(t, err, `document "b"`)
+	_, err = records().Split([]Document{{Length: 9}})
+	requireError(t, err, "FASTA")
+}
+
+func TestMeasures(t *testing.T) {
+	// a|l|a|b|a|r|ala|labar|d|a, and adll$lrbbaaraaaaa.
+	if z, r, err := alabar().Measures(); z != 10 || r != 10 || err != nil {
+		t.Errorf("z, r = %d, %d, %v", z, r, err)
+	}
+	b, s := cfgtest.New(), cfg.Symbol('a')
+	for range 40 {
+		s = b.Rule(s, s)
+	}
+	_, _, err := fromRaw(b.Document(s)).Measures()
+	requireError(t, err, "too large")
+}
+
+func TestLabelsAreDistinct(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	names, sources := []string{"a", "b", "a#1", "a#2", "a#1#1", "s/a", "s/a#1", "t/a", ""}, []string{"", "s", "t", "s/t"}
+	for range 3000 {
+		docs, counts := make([]Document, rng.IntN(10)), map[string]int{}
+		for i := range docs {
+			docs[i] = Document{Name: names[rng.IntN(len(names))], Source: sources[rng.IntN(len(sources))]}
+			counts[docs[i].Name]++
+		}
+		labels := Labels(docs, false)
+		for i, d := range docs {
+			if slices.Index(labels, labels[i]) != i || counts[d.Name] == 1 && labels[i] != d.Name {
+				t.Fatalf("%+v: labels %q", docs, labels)
+			}
+		}
+	}
+}
+
+func TestWriteDot(t *testing.T) {
+	var out strings.Builder
+	if err := alabar().WriteDot(&out); err != nil {
+		t.Fatal(err)
+	}
+	// Each of the 12 slots is an edge, and two of them repeat a rule.
+	if got := fmt.Sprint(strings.Count(out.String(), "->"), strings.Count(out.String(), "dashed")); got != "12 2" {
+		t.Errorf("edges and repeats: %s in\n%s", got, &out)
+	}
+	requireError(t, fromRaw(cfgtest.Shapes()[0].Make(maxDotSize)).WriteDot(&out), "too large")
+}
+
+func TestGraphvizReadsAnyBytes(t *testing.T) {
+	if _, err := exec.LookPath("dot"); err != nil {
+		t.Skip("Graphviz is not installed")
+	}
+	var out bytes.Buffer
+	if err := parse(`document "\"\\"`, `text "\\N&lt;\"\x00\xff\n\\"`, `document "\xfe"`, `text "}"`).WriteDot(&out); err != nil {
+		t.Fatal(err)
+	}
+	dot := exec.Command("dot", "-Tcanon")
+	dot.Stdin = &out
+	if got, err := dot.CombinedOutput(); err != nil || bytes.Count(got, []byte("->")) != 12 {
+		t.Errorf("%v: %s", err, got)
+	}
+}

@@ -1,0 +1,200 @@
+package rewrite
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"iter"
+	"math/bits"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/cfgtest"
+	"gindex/pkg/internal/order"
+)
+
+// samples yields grammars whose texts are short enough to expand.
+func samples() iter.Seq2[string, *cfg.Raw] {
+	return func(yield func(string, *cfg.Raw) bool) {
+		for _, shape := range cfgtest.Shapes() {
+			if !yield(shape.Name, shape.Make(400)) {
+				return
+			}
+		}
+		for seed := range uint64(400) {
+			if !yield(fmt.Sprint("seed ", seed), cfgtest.Random(seed)) {
+				return
+			}
+		}
+	}
+}
+
+func requireText(t *testing.T, name string, raw *cfg.Raw, err error, want []byte) {
+	t.Helper()
+	if err == nil {
+		err = raw.Check()
+	}
+	if err != nil {
+		t.Fatalf("%s: %v", name, err)
+	}
+	if !bytes.Equal(cfgtest.Text(raw), want) {
+		t.Fatalf("%s: the text has changed", name)
+	}
+}
+
+func TestNormalizing(t *testing.T) {
+	for name, raw := range samples() {
+		g := Sort(Reduce(raw), 0)
+		requireText(t, name, Raw(g), order.Check(g), cfgtest.Text(raw))
+		if again := Sort(Reduce(Raw(g)), 0); !reflect.DeepEqual(again, g) {
+			t.Fatalf("%s: the result depends on the numbering of the input", name)
+		}
+	}
+}
+
+func TestBinary(t *testing.T) {
+	for name, raw := range samples() {
+		pairs, err := Binary(raw)
+		requireText(t, name, pairs, err, cfgtest.Text(raw))
+		for i := range pairs.Rules.Len() {
+			if len(pairs.Rules.Right(i)) != 2 {
+				t.Fatalf("%s: rule %d is %v", name, i, pairs.Rules.Right(i))
+			}
+		}
+	}
+}
+
+func TestBalanceKeepsTheText(t *testing.T) {
+	for name, raw := range samples() {
+		balanced, err := Balance(raw)
+		requireText(t, name, balanced, err, cfgtest.Text(raw))
+	}
+	for seed := range uint64(50) {
+		raw := tangle(seed, 300, 5000)
+		balanced, err := Balance(raw)
+		requireText(t, fmt.Sprint("tangle ", seed), balanced, err, cfgtest.Text(raw))
+	}
+}
+
+// tangle is deep, with pieces of very different lengths on both sides of its paths.
+func tangle(seed uint64, rules int, limit int64) *cfg.Raw {
+	b, rng := cfgtest.New(), rand.New(rand.NewPCG(seed, 2))
+	symbols, lengths := []cfg.Symbol{'a', 'b'}, []int64{1, 1}
+	for range rules {
+		x, y := len(symbols)-1, rng.IntN(1+rng.IntN(1+rng.IntN(len(symbols))))
+		if lengths[y] > limit*2/int64(rules) {
+			y = rng.IntN(2)
+		}
+		if rng.IntN(2) == 0 {
+			x, y = y, x
+		}
+		symbols, lengths = append(symbols, b.Rule(symbols[x], symbols[y])), append(lengths, lengths[x]+lengths[y])
+	}
+	return b.Document(symbols...)
+}
+
+func TestBalanceBounds(t *testing.T) {
+	const size = 30_000
+	grammars := map[string]*cfg.Raw{"tangle": tangle(1, size, 1<<30)}
+	for _, shape := range cfgtest.Shapes() {
+		grammars[shape.Name] = shape.Make(size)
+	}
+	for name, raw := range grammars {
+		balanced, err := Balance(raw)
+		if err != nil {
+			t.Fatal(err)
+		}
+		before, after := Reduce(raw), Reduce(balanced)
+		log := bits.Len64(uint64(before.Lengths[before.Start()]))
+		t.Logf("%s: log n %d, height %d to %d, size %d to %d", name, log, before.Height(), after.Height(), before.Size(), after.Size())
+		if after.Height() > 4*log || after.Size() > 3*before.Size() {
+			t.Errorf("%s is too high or too large", name)
+		}
+	}
+}
+
+func cutAtRandom(length int64, count int, rng *rand.Rand) (c cfg.Collection) {
+	for left := length; len(c.Documents) < count; {
+		size := min(rng.Int64N(2*length/int64(count)+1), left)
+		if len(c.Documents) == count-1 {
+			size = left
+		}
+		c.Documents, left = append(c.Documents, cfg.Document{Length: size}), left-size
+	}
+	return c
+}
+
+func TestSplit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for name, raw := range samples() {
+		text := cfgtest.Text(raw)
+		c := cutAtRandom(int64(len(text)), 1+rng.IntN(200), rng)
+		split, err := Split(raw, c)
+		requireText(t, name, split, err, text)
+		if !reflect.DeepEqual(split.Collection, c) {
+			t.Fatalf("%s: wrong documents", name)
+		}
+	}
+}
+
+// Opening rules naively would add about size/2 symbols for each cut.
+func TestSplitStaysSmallOnDeepGrammars(t *testing.T) {
+	const size, cuts = 20_000, 2000
+	for _, shape := range cfgtest.Shapes() {
+		raw := shape.Make(size)
+		length := cfg.RunLength(raw.Start, raw.Lengths())
+		split, err := Split(raw, cutAtRandom(length, cuts, rand.New(rand.NewPCG(5, 6))))
+		if err == nil {
+			err = split.Check()
+		}
+		if err != nil {
+			t.Fatalf("%s: %v", shape.Name, err)
+		}
+		if len(split.Start) > 5*size+slotsPerCut*cuts {
+			t.Errorf("%s: the start rule has %d symbols", shape.Name, len(split.Start))
+		}
+	}
+}
+
+func merge(raws ...*cfg.Raw) (*cfg.Raw, error) {
+	m := NewMerger()
+	for _, raw := range raws {
+		if err := m.Add(raw); err != nil {
+			return nil, err
+		}
+	}
+	return m.Result(false), nil
+}
+
+func TestMerge(t *testing.T) {
+	previous := cfgtest.Random(1000)
+	for name, raw := range samples() {
+		merged, err := merge(previous, raw)
+		requireText(t, name, merged, err, append(cfgtest.Text(previous), cfgtest.Text(raw)...))
+		previous = raw
+
+		// A second copy costs at most one symbol per document, and one in the first copy.
+		once, _ := merge(Raw(Reduce(raw)))
+		twice, _ := merge(Raw(Reduce(raw)), raw)
+		if growth := Reduce(twice).Size() - Reduce(once).Size(); growth > 2*len(raw.Documents) {
+			t.Fatalf("%s: a copy of %d documents added %d symbols", name, len(raw.Documents), growth)
+		}
+	}
+}
+
+func TestMergeRefusesTooLongAText(t *testing.T) {
+	b := cfgtest.New()
+	s := cfg.Symbol('a')
+	for range 51 {
+		s = b.Rule(s, s)
+	}
+	half := b.Document(s)
+	if _, err := merge(half, half); err != nil {
+		t.Errorf("at the limit: %v", err)
+	}
+	if _, err := merge(half, half, half); !errors.Is(err, cfg.ErrTextTooLong) {
+		t.Errorf("past the limit: %v", err)
+	}
+}
