@@ -63,11 +63,15 @@ func (o *options) prepare(env *cli.Env, names []string) (*grammar.Grammar, error
 
 func (o *options) readAll(names []string) ([]*grammar.Grammar, error) {
 	var grammars []*grammar.Grammar
+	holds := map[bool]string{} // a file with FASTA records, and one with plain documents
 	for _, name := range names {
 		g, err := read(name, o.from, len(names) > 1)
-		if err == nil && len(grammars) > 0 && g.FASTA() != grammars[0].FASTA() {
-			err = fmt.Errorf("cannot merge with %s: one holds FASTA records and the other plain documents; "+
-				"give repair --fasta for both or for neither", cli.DisplayName(names[0]))
+		if err == nil && len(g.Documents()) > 0 {
+			holds[g.FASTA()] = name
+			if other, mixed := holds[!g.FASTA()]; mixed {
+				err = fmt.Errorf("cannot merge with %s: one holds FASTA records and the other plain documents; "+
+					"give repair --fasta for both or for neither", cli.DisplayName(other))
+			}
 		}
 		if err != nil {
 			return nil, cli.FileError(name, err)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 
@@ -29,8 +30,11 @@ func (r *reader) readFASTA(content *bufio.Reader, doc grammar.Document) error {
 	if doc.Source != "" {
 		source = doc.Source + "/" + doc.Name
 	}
-	if looksTar(head(content)) {
+	switch data := head(content); {
+	case looksTar(data):
 		return errors.New("this is a tar archive, not FASTA; add --tar")
+	case hasPrefix(data, utf16LittleMark+"\x00\x00", "\x00\x00"+utf16BigMark):
+		return errors.New("this is UTF-32; save it as UTF-8")
 	}
 	content = decodeUTF16(content)
 	p := &r.fasta
@@ -181,10 +185,12 @@ func (p *fastaParser) notABase(c byte) error {
 	switch {
 	case !p.inRecord:
 		return p.errorf("text before the first '>' header; this is not FASTA")
-	case c == '>' || c == utf8Mark[0]:
-		return p.errorf("%q among the bases; were files joined without a final newline?", []byte{c})
+	case c == '>':
+		return p.errorf("'>' among the bases; were files joined without a final newline?")
+	case c >= utf8.RuneSelf:
+		return p.errorf("a character that is not ASCII among the bases")
 	}
-	return p.errorf("byte 0x%02x among the bases is not printable ASCII", c)
+	return p.errorf("control character 0x%02x among the bases", c)
 }
 
 func (p *fastaParser) finish() error {

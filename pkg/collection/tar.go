@@ -56,14 +56,14 @@ func (r *reader) readArchive(file io.Reader, name string) error {
 // readMembers reads up to and including an end-of-archive marker.
 func (a *archive) readMembers() error {
 	members := tar.NewReader(a.stream)
-	for {
+	for first := true; ; first = false {
 		start := (a.stream.count + tarBlock - 1) &^ (tarBlock - 1)
 		header, err := members.Next()
 		switch {
 		case errors.Is(err, io.EOF) && a.stream.err == nil: // the marker, not the end of the input
 			return nil
 		case err != nil && !errors.Is(err, tar.ErrInsecurePath): // names are only data here
-			return a.explain(err, start)
+			return a.explain(err, start, first)
 		}
 		if err = a.readMember(header, members, start); err == nil {
 			_, err = io.Copy(io.Discard, members) // so that the count is at the member's end
@@ -77,14 +77,16 @@ func (a *archive) readMembers() error {
 	}
 }
 
-// explain says why there is no header at offset start.
-func (a *archive) explain(err error, start int64) error {
+// explain says why there is no header at offset start, where an archive begins if first is set.
+func (a *archive) explain(err error, start int64, first bool) error {
 	ended := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 	switch {
 	case a.stream.err != nil && !errors.Is(a.stream.err, io.EOF):
 		return a.stream.err
 	case start == 0 && a.stream.count <= tarBlock:
 		return errNotTar
+	case first && a.stream.count <= start+tarBlock:
+		return errors.New("the tar archive has other data after its end")
 	case ended:
 		return errTarCut
 	}

@@ -1,0 +1,117 @@
+package collection
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+)
+
+func finish(t testing.TB, w io.WriteCloser, data []byte) {
+	t.Helper()
+	_, err := w.Write(data)
+	must(t, errors.Join(err, w.Close()))
+}
+
+func gzipped(t testing.TB, data []byte) []byte { return gzipMember(t, data, "") }
+
+func gzipMember(t testing.TB, data []byte, extra string) []byte {
+	var b bytes.Buffer
+	w := gzip.NewWriter(&b)
+	if extra != "" {
+		w.Extra = []byte(extra)
+	}
+	finish(t, w, data)
+	return b.Bytes()
+}
+
+func zstded(t testing.TB, data []byte) []byte {
+	var b bytes.Buffer
+	w, err := zstd.NewWriter(&b)
+	must(t, err)
+	finish(t, w, data)
+	return b.Bytes()
+}
+
+func xzed(t testing.TB, data []byte) []byte {
+	var b bytes.Buffer
+	w, err := xz.WriterConfig{DictCap: 1 << 16, BlockSize: int64(len(data)/2 + 1)}.NewWriter(&b)
+	must(t, err)
+	finish(t, w, data)
+	return b.Bytes()
+}
+
+const sample = "alabaralalabarda\n"
+
+// compressedSamples holds sample in each format, by the suffix of its files.
+func compressedSamples(t testing.TB) map[string][]byte {
+	return map[string][]byte{
+		".gz": gzipped(t, []byte(sample)), ".zst": zstded(t, []byte(sample)), ".xz": xzed(t, []byte(sample)),
+		".bz2": []byte("\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x40\x81\x91\xd9\x00\x00\x02\x41\x80\x00\x10\x34\x04\x10\x00\x20" +
+			"\x00\x21\x29\xea\x69\xa0\xc0\x19\xc4\x6d\x29\xae\x1e\x2e\xe4\x8a\x70\xa1\x20\x81\x03\x23\xb2"),
+	}
+}
+
+func TestStreamsMayBeJoined(t *testing.T) {
+	for suffix, data := range compressedSamples(t) {
+		got, err := readPipe(Options{Decompress: true}, slices.Concat(data, data))
+		if err != nil || got.String() != "in="+sample+sample {
+			t.Errorf("%s: got %q, %v", suffix, got, err)
+		}
+	}
+}
+
+func TestEveryTruncationIsAnError(t *testing.T) {
+	dir := t.TempDir()
+	for suffix, data := range compressedSamples(t) {
+		twice := slices.Concat(data, data)
+		for cut := 1; cut < len(twice); cut++ {
+			_, err := readPaths(Options{Decompress: true}, writeFile(t, filepath.Join(dir, "f"+suffix), twice[:cut]))
+			if cut != len(data) && (err == nil || !strings.Contains(err.Error(), "cut short")) {
+				t.Errorf("%s cut at %d of %d: %v", suffix, cut, len(twice), err)
+			}
+		}
+	}
+}
+
+func TestDamageIsNeverMisread(t *testing.T) {
+	for suffix, data := range compressedSamples(t) {
+		for i := 10; i < len(data); i++ { // past the magic bytes
+			damaged := bytes.Clone(data)
+			damaged[i] ^= 4
+			if got, err := readPipe(Options{Decompress: true}, damaged); err == nil && got.texts[0] != sample {
+				t.Errorf("%s with byte %d damaged gave %q", suffix, i, got)
+			}
+		}
+		if _, err := readPipe(Options{Decompress: true}, append(data, "more text, not compressed"...)); err == nil {
+			t.Errorf("%s: what follows the stream was dropped", suffix)
+		}
+	}
+}
+
+func TestGzipAsItComes(t *testing.T) {
+	const bgzf = "BC\x02\x00\x00\x00"
+	block, end := gzipMember(t, []byte("ab"), bgzf), gzipMember(t, nil, bgzf)
+	for name, c := range map[string]struct {
+		data []byte
+		want string
+	}{
+		"no bytes": {nil, ""},
+		"empty":    {gzipped(t, nil), ""},
+		"padded":   {append(gzipped(t, []byte("ab")), make([]byte, 700)...), "ab"},
+		"BGZF":     {slices.Concat(block, end, block, block, end), "ababab"},
+	} {
+		if got, err := readPipe(Options{Decompress: true}, c.data); err != nil || got.String() != "in="+c.want {
+			t.Errorf("%s: got %q, %v", name, got, err)
+		}
+	}
+	_, err := readPipe(Options{Decompress: true}, slices.Concat(block, end, block))
+	wantError(t, err, "end-of-file block is missing")
+}
