@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -76,5 +77,35 @@ func TestManualPassesLint(t *testing.T) {
 		if out := output(t, "mandoc", "-Tlint", filepath.Join(manDir, page)); len(out) > 0 {
 			t.Errorf("%s", out)
 		}
+	}
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestBashCompletes(t *testing.T) {
+	need(t, "bash")
+	const script = `eval "$($1 --generate bash)"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _$1; echo "${COMPREPLY[*]}"`
+	for words, want := range map[string]string{
+		"repair --ex":         "--exclude --exclude-dir --exact",
+		"gprep --from n":      "native navarro",
+		"gbuild --layout =":   "fast compact",
+		"gbuild --layout = c": "compact",
+		"gbuild -o -":         "",
+	} {
+		if got := output(t, "bash", append([]string{"-c", script, "bash"}, strings.Fields(words)...)...); string(got) != want+"\n" {
+			t.Errorf("%s: got %q, want %q", words, got, want)
+		}
+	}
+}
+
+func TestZshCompletionsParse(t *testing.T) {
+	need(t, "zsh")
+	for _, name := range commands(t) {
+		output(t, "zsh", "-n", filepath.Join(manDir, "completions/zsh/_"+name))
 	}
 }
