@@ -48,7 +48,7 @@ func ReadMRRePair(data []byte) (*cfg.Raw, error) {
 		return nil, fmt.Errorf("line %d: %w", r.line, err)
 	}
 	if len(r.rest) == 0 && couldGoOn(raw) {
-		return nil, fmt.Errorf("line %d has no line feed at its end: the file may be cut short in its last number", r.line)
+		return nil, fmt.Errorf("line %d has no line feed at its end: the file may be cut short in its last number; if it is whole, add one", r.line)
 	}
 	if _, err := r.next(); !errors.Is(err, errNoNumber) {
 		return nil, fmt.Errorf("line %d: stray text after the start rule", r.line)

@@ -14,7 +14,7 @@ func ReadSequitur(data []byte) (*cfg.Raw, error) {
 	text := decode(data)
 	// Nothing else would show that the last rule has lost its end.
 	if !bytes.HasSuffix(text, []byte{'\n'}) {
-		return nil, fmt.Errorf("line %d has no line feed at its end: the file is cut short at offset %d",
+		return nil, fmt.Errorf("line %d has no line feed at its end: the file is cut short at offset %d; if it is whole, add one",
 			bytes.Count(text, []byte{'\n'})+1, len(data))
 	}
 	l := newLinker()

@@ -57,12 +57,13 @@ func (d *dag) walkTies(items, spare []item, p pool) (hard [][]item) {
 // cutBetweenKeys returns a closed channel of ranges that part no equal keys.
 func cutBetweenKeys(items []item) chan [2]int {
 	parts := make(chan [2]int, len(items)/grain+1)
-	for from, to := 0, 0; from < len(items); from = to {
-		to = min(from+grain, len(items))
+	for from := 0; from < len(items); {
+		to := min(from+grain, len(items))
 		for to < len(items) && items[to].key == items[to-1].key {
 			to++
 		}
 		parts <- [2]int{from, to}
+		from = to
 	}
 	close(parts)
 	return parts
