@@ -2,7 +2,6 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 
 	"github.com/dustin/go-humanize"
@@ -11,6 +10,7 @@ import (
 	"gindex/cmd/internal/cli"
 	"gindex/cmd/internal/output"
 	"gindex/cmd/internal/progress"
+	"gindex/cmd/internal/progress/gauge"
 	"gindex/pkg/grammar"
 	"gindex/pkg/index"
 )
@@ -40,15 +40,15 @@ func (o *options) run(env *cli.Env, operands []string) error {
 	if err != nil {
 		return err
 	}
-	g, height, err := read(names[0])
+	g, err := read(names[0])
 	if err != nil {
 		return cli.FileError(names[0], err)
 	}
-	if height > veryDeep {
+	if height := g.Height(); height > veryDeep {
 		env.Warnf("the grammar is %s rules deep, which makes extraction slow; gprep --balance mends that", humanize.Comma(int64(height)))
 	}
 
-	bar := progress.Start(env, "indexing", progress.Steps, 0)
+	bar := gauge.Start(env, "indexing", progress.Steps, 0)
 	o.index.Threads, o.index.Progress = env.Threads, bar.Set
 	if err := index.Build(bar.StopOnWrite(out), g, o.index); err != nil {
 		return err
@@ -56,29 +56,21 @@ func (o *options) run(env *cli.Env, operands []string) error {
 	return output.Commit(out)
 }
 
-func read(name string) (g *grammar.Grammar, height int, err error) {
+func read(name string) (*grammar.Grammar, error) {
 	source, err := artifact.Open(name)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	defer source.Close()
 	switch {
 	case source.IsIndex():
-		return nil, 0, errors.New("this is already an index; to build it anew, run gprep on it first")
+		return nil, errors.New("this is already an index; to build it anew, run gprep on it first")
 	case !source.IsNative():
-		return nil, 0, errors.New("not a normalized grammar; run repair and gprep on a text first, or gprep on a grammar in another format")
+		return nil, errors.New("not a normalized grammar; run repair and gprep on a text first, or gprep on a grammar in another format")
 	}
-	data, err := source.Bytes()
-	if err != nil {
-		return nil, 0, err
-	}
-	summary, err := grammar.Describe(data)
-	if err != nil {
-		return nil, 0, err
-	}
-	g, err = grammar.Read(bytes.NewReader(data), grammar.Native)
+	g, err := grammar.Read(source.Reader(), grammar.Native)
 	if err == nil && !g.Normalized() {
-		return nil, 0, errors.New("this is a raw grammar; run gprep first")
+		return nil, errors.New("this is a raw grammar; run gprep first")
 	}
-	return g, summary.Height, err
+	return g, err
 }

@@ -8,6 +8,7 @@ import (
 	"gindex/cmd/internal/artifact"
 	"gindex/cmd/internal/cli"
 	"gindex/cmd/internal/progress"
+	"gindex/cmd/internal/progress/gauge"
 	"gindex/pkg/grammar"
 )
 
@@ -47,7 +48,7 @@ func (o *options) prepare(env *cli.Env, names []string) (*grammar.Grammar, error
 	if err != nil {
 		return nil, err
 	}
-	bar := progress.Start(env, "normalizing", progress.Steps, 0)
+	bar := gauge.Start(env, "normalizing", progress.Steps, 0)
 	defer bar.Stop()
 	g, err := grammar.Merge(grammars...)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"gindex/cmd/internal/cli"
 	"gindex/cmd/internal/glob"
 	"gindex/cmd/internal/progress"
+	"gindex/cmd/internal/progress/gauge"
 	"gindex/pkg/collection"
 	"gindex/pkg/grammar"
 	"gindex/pkg/repair"
@@ -67,12 +68,12 @@ func (o *options) compress(env *cli.Env, paths []string) (*grammar.Grammar, erro
 		Exact: o.exact, FASTA: input.FASTA, Threads: env.Threads,
 		Progress: func(done, total int64) { bar.Set(done, total) },
 	})
-	bar = progress.Start(env, "reading", progress.Bytes, size)
+	bar = gauge.Start(env, "reading", progress.Bytes, size)
 	if err := inputs.Read(compressor); err != nil {
 		return nil, err
 	}
 	bar.Stop()
-	bar = progress.Start(env, "compressing", progress.Steps, 0)
+	bar = gauge.Start(env, "compressing", progress.Steps, 0)
 	defer bar.Stop()
 	return compressor.Finish()
 }

@@ -109,7 +109,7 @@ func (in *Inputs) addDirectory(dir string) error {
 	}
 	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return strings.Compare(sortKey(a), sortKey(b)) })
 	// The path is not cleaned, so that names start as the user wrote them, as in grep.
-	prefix := strings.TrimRight(dir, "/"+string(os.PathSeparator)) + "/"
+	prefix := strings.TrimRightFunc(dir, func(c rune) bool { return c == '/' || c == os.PathSeparator }) + "/"
 	for _, entry := range entries {
 		if !entry.IsDir() && !entry.Type().IsRegular() {
 			continue

@@ -9,13 +9,13 @@ package progress
 import (
 	"io"
 	"os"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/dustin/go-humanize"
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"gindex/cmd/internal/cli"
@@ -42,23 +42,28 @@ type Bar struct {
 	done, total atomic.Int64
 	label       string
 	unit        Unit
+	gauge       func(percent int) string
 	redraw      bool // on one line of a terminal
 	started     time.Time
 
 	mu      sync.Mutex
 	timer   *time.Timer
-	meter   *progressbar.ProgressBar // renders frames while the total is known
 	shown   bool
 	stopped bool
 }
 
 // Start begins a phase, such as "reading". A total of 0 means unknown.
 func Start(env *cli.Env, phase string, unit Unit, total int64) *Bar {
+	return StartWith(env, phase, unit, total, func(percent int) string { return strconv.Itoa(percent) + "%" })
+}
+
+// StartWith is Start with a choice of how the share that is done looks.
+func StartWith(env *cli.Env, phase string, unit Unit, total int64, gauge func(percent int) string) *Bar {
 	forced := env.Progress == cli.ProgressAlways
 	if env.Progress == cli.ProgressNever || !forced && !cli.IsTerminal(os.Stderr) {
 		return nil
 	}
-	b := &Bar{label: env.Name + ": " + phase, unit: unit, redraw: cli.CanRedraw(os.Stderr), started: time.Now()}
+	b := &Bar{label: env.Name + ": " + phase, unit: unit, gauge: gauge, redraw: cli.CanRedraw(os.Stderr), started: time.Now()}
 	b.total.Store(total)
 	cli.AtExit(b.Stop)
 	b.mu.Lock()
@@ -145,27 +150,13 @@ func (b *Bar) frame() string {
 	elapsed := time.Since(b.started)
 	parts := []string{b.label}
 	if total > 0 {
-		parts = append(parts, b.gauge(float64(done)/float64(total)))
+		parts = append(parts, b.gauge(int(100*min(float64(done)/float64(total), 1))))
 	}
 	if b.unit == Bytes {
 		rate := float64(done) / max(elapsed.Seconds(), 1e-3)
 		parts = append(parts, humanize.Bytes(uint64(done))+",", humanize.Bytes(uint64(rate))+"/s,")
 	}
 	return strings.Join(append(parts, elapsed.Round(time.Second).String()), " ")
-}
-
-// gauge renders a share of the work as a percentage and a bar.
-func (b *Bar) gauge(share float64) string {
-	if b.meter == nil || b.meter.IsFinished() { // a finished meter no longer renders
-		b.meter = progressbar.NewOptions(100,
-			progressbar.OptionSetWriter(io.Discard),
-			progressbar.OptionSetWidth(24),
-			progressbar.OptionSetTheme(progressbar.ThemeASCII),
-			progressbar.OptionSetPredictTime(false),
-			progressbar.OptionSetRenderBlankState(true))
-	}
-	_ = b.meter.Set(int(100 * min(max(share, 0), 1))) // fails only past the maximum
-	return strings.TrimSpace(b.meter.String())
 }
 
 // fit cuts a frame to the terminal's width, since a wrapped line cannot be redrawn.
