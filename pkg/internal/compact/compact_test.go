@@ -40,8 +40,8 @@ func grammars() map[string]*naive {
 		"one byte":        newNaive("\n", nil, [][]int{{0}}),
 		"bytes apart":     newNaive("ab", nil, [][]int{{}, {0}, {}, {1}, {0}, {}}),
 		"alabarda":        alabarda(),
-		"long run":        randomNaive(rng, "a", 40, 700),
-		"long rules":      randomNaive(rng, "\nab", 150, 900),
+		"long run":        randomNaive(rng, "a", 40, 1200),
+		"long rules":      randomNaive(rng, "\nab", 150, 1500),
 		"many rules":      randomNaive(rng, "\x00\nab\xff", 900, 30),
 	}
 	for i := range 12 {
@@ -113,7 +113,7 @@ func checkExtraction(t *testing.T, g *naive, x *Index, rng *rand.Rand) {
 	for i := range 200 {
 		s := min(cfg.Symbol(rng.IntN(2*g.Rules.Len())), g.Start())
 		from := rng.IntN(int(g.Lengths[s]) + 1)
-		extract(s, from, min(from+rng.IntN(1<<rng.IntN(11)), int(g.Lengths[s])))
+		extract(s, from, min(from+rng.IntN(1<<rng.IntN(13)), int(g.Lengths[s])))
 
 		position := len(text) - rng.IntN(len(text)+1)*min(i, 1)
 		if got, want := x.Newlines(int64(position)), bytes.Count(text[:position], []byte("\n")); got != int64(want) {
@@ -135,8 +135,8 @@ func checkCrossings(t *testing.T, g *naive, x *Index, rng *rand.Rand) {
 	check([]byte("ba?"), 2)
 	for range min(300, 10*len(g.points)) {
 		p := g.points[rng.IntN(len(g.points))]
-		cut := min(1+rng.IntN(1<<rng.IntN(11)), len(p.left))
-		pattern := slices.Concat(p.left[len(p.left)-cut:], p.right[:min(1+rng.IntN(1<<rng.IntN(11)), len(p.right))])
+		cut := min(1+rng.IntN(1<<rng.IntN(13)), len(p.left))
+		pattern := slices.Concat(p.left[len(p.left)-cut:], p.right[:min(1+rng.IntN(1<<rng.IntN(13)), len(p.right))])
 		switch rng.IntN(4) {
 		case 0:
 			pattern[rng.IntN(len(pattern))] = text[rng.IntN(len(text))]

@@ -8,19 +8,18 @@ import (
 	"gindex/pkg/internal/cfg"
 	"gindex/pkg/internal/packed"
 	"gindex/pkg/internal/succinct/bitvec"
-	"gindex/pkg/internal/succinct/patricia"
 )
 
-// endings is a Bloom filter of the last bytes of the long symbols. At most cuts
-// of a long pattern no symbol ends with the left part, and the filter says so
-// without a search of the rows. It is not in the paper, and the patterns of the
-// paper's experiments are too short to use it.
+// endings is a Bloom filter of the long symbols, by their last headSize bytes
+// and a rough length. At most cuts of a long pattern no symbol ends with the
+// left part, and the filter says so without a search of the rows. It is not in
+// the paper, whose experiments use patterns too short to consult it.
 type endings struct {
 	bits bitvec.Bits
 }
 
-// endingLengths are the numbers of bytes by which a symbol is entered.
-var endingLengths = [...]int{64, patricia.Depth}
+// endingLengths are those rough lengths. A symbol is entered for each that it reaches.
+var endingLengths = [...]int{64, 256, 1024}
 
 const (
 	bitsPerEnding = 6
@@ -29,20 +28,20 @@ const (
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-func hashEnding(s []byte, length int) uint32 { return crc32.Checksum(s[len(s)-length:], castagnoli) }
+// hashEnding returns the key of the symbols that end as s does and reach a length.
+func hashEnding(s []byte, length int) uint32 {
+	return crc32.Update(uint32(length), castagnoli, s[len(s)-headSize:])
+}
 
 // newEndings takes a reader of the backward direction.
 func newEndings(g *cfg.Normal, tails *headReader) endings {
 	var hashes []uint32
-	var tail []byte
+	tail := make([]byte, headSize)
 	for s := range g.Start() {
-		if g.Lengths[s] < int64(endingLengths[0]) || tails.standIns[s] != s {
-			continue
-		}
-		tail = tails.appendHead(tail[:0], g.Right(s), patricia.Depth)
+		copy(tail, tails.head(s))
 		slices.Reverse(tail)
 		for _, length := range endingLengths {
-			if len(tail) >= length {
+			if g.Lengths[s] >= int64(length) {
 				hashes = append(hashes, hashEnding(tail, length))
 			}
 		}

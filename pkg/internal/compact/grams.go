@@ -18,10 +18,9 @@ type grams struct {
 
 // newGrams cuts the first bytes of each symbol down to q, and numbers them.
 func newGrams(heads *headReader, q int) grams {
-	all, sorted := slices.Clone(heads.grams), make([]cfg.Symbol, len(heads.grams))
-	for s := range all {
-		all[s].Truncate(q)
-		sorted[s] = cfg.Symbol(s)
+	all, sorted := make([]qgram.Gram, heads.g.Start()), make([]cfg.Symbol, heads.g.Start())
+	for s := range heads.g.Start() {
+		all[s], sorted[s] = qgram.Cut(heads.head(s), q), s
 	}
 	slices.SortFunc(sorted, func(a, b cfg.Symbol) int { return qgram.Compare(all[a], all[b]) })
 	var distinct []qgram.Gram

@@ -3,15 +3,17 @@ package compact
 import (
 	"gindex/pkg/internal/cfg"
 	"gindex/pkg/internal/succinct/patricia"
-	"gindex/pkg/internal/succinct/qgram"
 )
+
+// headSize is the number of bytes that Build keeps of each symbol.
+const headSize = 32
 
 // A headReader expands the first patricia.Depth bytes of symbols for Build, in
 // one direction and in time that does not depend on the grammar's height.
 type headReader struct {
 	g         *cfg.Normal
 	direction direction
-	grams     []qgram.Gram // the first bytes of each symbol
+	heads     [][headSize]byte // in reading order
 	// standIns has, for each symbol, the lowest on its leftmost path (rightmost,
 	// backward) that begins with the same Depth bytes.
 	standIns []cfg.Symbol
@@ -20,14 +22,14 @@ type headReader struct {
 
 // newHeadReader takes O(G) time. bottomUp holds every symbol but the start.
 func newHeadReader(g *cfg.Normal, bottomUp []cfg.Symbol, d direction) *headReader {
-	h := &headReader{g: g, direction: d, grams: make([]qgram.Gram, g.Start()), standIns: make([]cfg.Symbol, g.Start())}
+	h := &headReader{g: g, direction: d, heads: make([][headSize]byte, g.Start()), standIns: make([]cfg.Symbol, g.Start())}
 	for _, t := range g.Terminals {
-		h.grams[t.Symbol].Extend([]byte{t.Byte})
+		h.heads[t.Symbol][0] = t.Byte
 	}
 	for _, s := range bottomUp {
-		right, gram := g.Right(s), &h.grams[s]
-		for i := 0; i < len(right) && gram.Len() < qgram.MaxLength; i++ {
-			gram.Extend(h.grams[nth(right, i, d)].Bytes())
+		right, rest := g.Right(s), h.heads[s][:]
+		for i := 0; i < len(right) && len(rest) > 0; i++ {
+			rest = rest[copy(rest, h.head(nth(right, i, d))):]
 		}
 		h.standIns[s] = s
 		if len(right) > 0 && g.Lengths[nth(right, 0, d)] >= patricia.Depth {
@@ -37,13 +39,15 @@ func newHeadReader(g *cfg.Normal, bottomUp []cfg.Symbol, d direction) *headReade
 	return h
 }
 
+// head returns the first headSize bytes of s, or all of it, in constant time.
+func (h *headReader) head(s cfg.Symbol) []byte { return h.heads[s][:min(h.g.Lengths[s], headSize)] }
+
 // appendHead appends the first bytes of the symbols' expansion, until dst has limit.
 func (h *headReader) appendHead(dst []byte, symbols []cfg.Symbol, limit int) []byte {
 	h.stack = append(h.stack[:0], symbols)
 	for len(h.stack) > 0 && len(dst) < limit {
-		s := h.take()
-		if gram := &h.grams[s]; gram.Len() < qgram.MaxLength || len(dst)+gram.Len() >= limit {
-			dst = append(dst, gram.Bytes()...)
+		if s := h.take(); h.g.Lengths[s] <= headSize || len(dst)+headSize >= limit {
+			dst = append(dst, h.head(s)...)
 		} else {
 			h.stack = append(h.stack, h.g.Right(h.standIns[s]))
 		}

@@ -15,20 +15,17 @@ type Gram struct {
 	length uint8
 }
 
+// Cut returns the first q bytes of s, or all of it if it is shorter.
+func Cut(s []byte, q int) (g Gram) {
+	g.length = uint8(copy(g.bytes[:q], s))
+	return g
+}
+
 // Bytes returns the string, without copying it.
 func (g *Gram) Bytes() []byte { return g.bytes[:g.length] }
 
 // Len returns the length of the string.
 func (g *Gram) Len() int { return int(g.length) }
-
-// Extend appends as much of s as fits.
-func (g *Gram) Extend(s []byte) { g.length += uint8(copy(g.bytes[g.length:], s)) }
-
-// Truncate keeps at most q bytes.
-func (g *Gram) Truncate(q int) {
-	g.length = min(g.length, uint8(q))
-	clear(g.bytes[g.length:])
-}
 
 // Compare orders grams as strings.
 func Compare(a, b Gram) int {

@@ -35,8 +35,7 @@ func check(t *testing.T, words, probes []string) {
 	t.Helper()
 	grams := make([]Gram, len(words))
 	for i, w := range words {
-		grams[i].Extend([]byte(w + "surplus"))
-		grams[i].Truncate(len(w))
+		grams[i] = Cut([]byte(w+"surplus"), len(w))
 	}
 	if !slices.IsSortedFunc(grams, Compare) {
 		t.Fatal("grams do not sort as strings do")
