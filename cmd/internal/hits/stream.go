@@ -20,15 +20,16 @@ import (
 const End = math.MaxInt64
 
 // A stream reads ahead little while it is skipping, and more while it is not.
+// Long reads are much the fastest, as the index copies repeats within one.
 const (
 	minBatch = 8
-	maxBatch = 1024
+	maxBatch = 1 << 17
 )
 
 // ErrDamaged says that the answers of an index contradict each other.
 var ErrDamaged = errors.New("damaged: the index contradicts itself; gstat --verify says where")
 
-var batches = sync.Pool{New: func() any { return new([maxBatch]int64) }}
+var batches = sync.Pool{New: func() any { return new([]int64) }}
 
 // A Source is an index and the way to search it.
 type Source struct {
@@ -76,7 +77,7 @@ type Stream struct {
 	ahead   []int64        // read from matches and not yet consumed
 	resume  int64          // occurrences from here on have not been read
 	matches *index.Matches // nil before the search, when parked and when done
-	space   *[maxBatch]int64
+	space   *[]int64
 	batch   int
 	done    bool
 	err     error
@@ -142,10 +143,11 @@ func (s *Stream) fill() bool {
 		return false
 	}
 	if s.space == nil {
-		s.space, _ = batches.Get().(*[maxBatch]int64)
+		s.space, _ = batches.Get().(*[]int64)
 	}
-	s.read(s.space[:s.batch])
-	s.batch = min(2*s.batch, maxBatch)
+	*s.space = slices.Grow((*s.space)[:0], s.batch)
+	s.read((*s.space)[:s.batch])
+	s.batch = min(4*s.batch, maxBatch)
 	return len(s.ahead) > 0
 }
 

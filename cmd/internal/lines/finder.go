@@ -84,8 +84,13 @@ func (f *finder) find(from, limit int64, freeStart bool) (grammar.Span, bool) {
 }
 
 func (f *finder) stands(match grammar.Span, freeStart bool) bool {
-	return f.boundary == nil ||
-		(freeStart || f.boundary.allows[f.text.at(match.Start-1)]) && f.boundary.allows[f.text.at(match.End)]
+	if f.boundary == nil {
+		return true
+	}
+	if match.End-match.Start < step {
+		f.text.load(match.Start-1, match.End+1) // one descent of the grammar for both sides
+	}
+	return (freeStart || f.boundary.allows[f.text.at(match.Start-1)]) && f.boundary.allows[f.text.at(match.End)]
 }
 
 // leap returns the first position after a rejected one where a match may start:

@@ -76,7 +76,7 @@ func TestLinesLongerThanTheWindow(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	var parts []string
 	for range 40 {
-		parts = append(parts, strings.Repeat("x", []int{0, 1, minWindow, maxScan - 1, 3 * maxScan, 2 * maxWindow}[random.IntN(6)]))
+		parts = append(parts, strings.Repeat("x", []int{0, 1, step, maxScan - 1, 3 * maxScan, 2 * maxWindow}[random.IntN(6)]))
 	}
 	before := "\n" + strings.Repeat("y", 2*maxScan)
 	text := strings.Join(slices.Concat([]string{before[1:]}, parts, []string{before[1:]}), "\n")
@@ -93,7 +93,7 @@ func TestLinesLongerThanTheWindow(t *testing.T) {
 			t.Fatalf("at %d: start, end and number are %v, want %v", at, got, want)
 		}
 	}
-	if got := s.Count(math.MaxInt64); got != 42 || cap(s.window) > maxWindow {
+	if got := s.Count(math.MaxInt64); got != 42 || cap(s.window) > 2*maxWindow {
 		t.Errorf("%d lines, with a window of %d bytes", got, cap(s.window))
 	}
 }

@@ -3,6 +3,7 @@ package lines
 import (
 	"bytes"
 	"io"
+	"slices"
 
 	"gindex/cmd/internal/hits"
 	"gindex/pkg/grammar"
@@ -10,7 +11,7 @@ import (
 )
 
 const (
-	minWindow = 128
+	step      = 48 // bytes first read in search of a line feed
 	maxWindow = 64 << 10
 	// Past this many bytes, the end of a line is found by counting line feeds
 	// in the grammar instead of by reading.
@@ -25,7 +26,6 @@ type Text struct {
 	document grammar.Span
 	window   []byte
 	start    int64 // of the window
-	size     int64 // of the next window
 	err      error
 
 	counted  int64 // a position,
@@ -39,43 +39,41 @@ func (t *Text) enter(document grammar.Span) {
 
 func (t *Text) end() int64 { return t.start + int64(len(t.window)) }
 
-func (t *Text) holds(position int64) bool { return t.start <= position && position < t.end() }
-
-// load makes the window hold a position of the document.
-func (t *Text) load(position int64) bool {
-	if t.holds(position) || t.err != nil {
+// load makes the window hold the part of a range that is in the document. It
+// extracts only what is missing, and a little more as the window grows.
+func (t *Text) load(from, to int64) bool {
+	from, to = max(from, t.document.Start), min(to, t.document.End)
+	if from >= to || t.start <= from && to <= t.end() || t.err != nil {
 		return t.err == nil
 	}
-	from := position - minWindow/2
-	switch {
-	case position >= t.end() && position < t.end()+minWindow:
-		t.size = min(max(2*t.size, minWindow), maxWindow)
-	case position < t.start && position >= t.start-minWindow:
-		t.size = min(max(2*t.size, minWindow), maxScan)
-		from = position + minWindow/2 - t.size
-	default:
-		t.size = minWindow
+	if to < t.start || from > t.end()+step/2 || max(to, t.end())-min(from, t.start) > maxWindow {
+		t.start, t.window = from, t.window[:0]
 	}
-	t.read(max(from, t.document.Start), min(from+t.size, t.document.End))
-	if t.err == nil && !t.holds(position) {
-		t.err = hits.ErrDamaged
+	extra := int64(len(t.window) / 8)
+	if from < t.start {
+		from = max(from-extra, t.document.Start)
+		t.window = slices.Insert(t.window, 0, make([]byte, t.start-from)...)
+		t.read(t.window[:t.start-from], from)
+		t.start = from
+	}
+	if end := t.end(); to > end {
+		t.window = append(t.window, make([]byte, min(to+extra, t.document.End)-end)...)
+		t.read(t.window[end-t.start:], end)
 	}
 	return t.err == nil
 }
 
-func (t *Text) read(from, to int64) {
-	if int64(cap(t.window)) < to-from {
-		t.window = make([]byte, t.size)
-	}
-	t.start, t.window = from, t.window[:max(to-from, 0)]
-	if n, err := t.index.ReadAt(t.window, from); n < len(t.window) {
-		t.window, t.err = nil, err
+func (t *Text) read(p []byte, position int64) {
+	if n, err := t.index.ReadAt(p, position); n < len(p) && t.err == nil {
+		t.err = err
 	}
 }
 
+func (t *Text) slice(from, to int64) []byte { return t.window[from-t.start : to-t.start] }
+
 // at returns the byte at a position, and a line feed outside the document.
 func (t *Text) at(position int64) byte {
-	if position < t.document.Start || position >= t.document.End || !t.load(position) {
+	if position < t.document.Start || position >= t.document.End || !t.load(position, position+1) {
 		return '\n'
 	}
 	return t.window[position-t.start]
@@ -84,12 +82,15 @@ func (t *Text) at(position int64) byte {
 // LineEnd returns the position of the first line feed from a position on, or
 // the end of the document.
 func (t *Text) LineEnd(position int64) int64 {
-	for from := position; from < t.document.End && t.load(from); from = t.end() {
-		if i := bytes.IndexByte(t.window[from-t.start:], '\n'); i >= 0 {
-			return min(from+int64(i), t.document.End)
+	for from, size := position, int64(step); from < t.document.End; from, size = from+size, size+size/2 {
+		if from-position > maxScan {
+			return t.firstWith(t.count(from)+1, from+1, t.document.End+1) - 1
 		}
-		if t.end()-position > maxScan && t.end() < t.document.End {
-			return t.firstWith(t.count(t.end())+1, t.end(), t.document.End+1) - 1
+		if !t.load(from, from+size) {
+			break
+		}
+		if i := bytes.IndexByte(t.slice(from, min(from+size, t.document.End)), '\n'); i >= 0 {
+			return from + int64(i)
 		}
 	}
 	return t.document.End
@@ -98,12 +99,16 @@ func (t *Text) LineEnd(position int64) int64 {
 // LineStart returns the start of the line that holds a position. A line feed
 // belongs to the line that it ends.
 func (t *Text) LineStart(position int64) int64 {
-	for to := position; to > t.document.Start && t.load(to-1); to = t.start {
-		if i := bytes.LastIndexByte(t.window[:to-t.start], '\n'); i >= 0 {
-			return max(t.start+int64(i)+1, t.document.Start)
+	for to, size := position, int64(step); to > t.document.Start; to, size = to-size, size+size/2 {
+		if position-to > maxScan {
+			return t.firstWith(t.count(to), t.document.Start, to)
 		}
-		if position-t.start > maxScan && t.start > t.document.Start {
-			return t.firstWith(t.count(t.start), t.document.Start, t.start)
+		from := max(to-size, t.document.Start)
+		if !t.load(from, to) {
+			break
+		}
+		if i := bytes.LastIndexByte(t.slice(from, to), '\n'); i >= 0 {
+			return from + int64(i) + 1
 		}
 	}
 	return t.document.Start
@@ -135,7 +140,7 @@ func (t *Text) Number(position int64) int64 {
 	switch {
 	case position == t.counted:
 	case t.start <= t.counted && t.counted < position && position <= t.end():
-		t.newlines += int64(bytes.Count(t.window[t.counted-t.start:position-t.start], []byte{'\n'}))
+		t.newlines += int64(bytes.Count(t.slice(t.counted, position), []byte{'\n'}))
 	default:
 		if t.base < 0 {
 			t.base = t.count(t.document.Start)
@@ -153,13 +158,16 @@ func (t *Text) EndsWith(span grammar.Span, b byte) bool {
 
 // Copy writes a range of the document, of any length.
 func (t *Text) Copy(w io.Writer, span grammar.Span) error {
-	if span.End-span.Start > maxWindow {
+	switch {
+	case span.Start >= span.End || t.err != nil:
+		return t.err
+	case span.End > t.document.End:
+		return hits.ErrDamaged
+	case span.End-span.Start > maxWindow:
 		return t.index.Extract(w, span.Start, span.End-span.Start)
+	case !t.load(span.Start, span.End):
+		return t.err
 	}
-	for from := span.Start; from < span.End && t.load(from); from = t.end() {
-		if _, err := w.Write(t.window[from-t.start : min(span.End, t.end())-t.start]); err != nil {
-			return err
-		}
-	}
-	return t.err
+	_, err := w.Write(t.slice(span.Start, span.End))
+	return err
 }
