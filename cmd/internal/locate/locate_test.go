@@ -108,6 +108,23 @@ func TestOccurrencesAgreeWithNaiveSearch(t *testing.T) {
 	}
 }
 
+func TestDenseOffsets(t *testing.T) {
+	text := strings.Repeat("aab", 40_000)
+	set := openShards(t, 2, "b", text)
+	for _, style := range []Style{{}, {Names: true, Colors: GrepColors("")}} {
+		var got, want strings.Builder
+		for i := range text {
+			if text[i] == 'a' {
+				fmt.Fprintf(&want, "%s%d%s\n", style.appendOccurrencePrefix(nil, "d1"), i, style.Colors.offset.off)
+			}
+		}
+		_, err := Run(&got, set, Query{Patterns: []patterns.Pattern{{Bytes: []byte("a")}}, Max: Unlimited, Style: style})
+		if err != nil || got.String() != want.String() {
+			t.Errorf("%+v: wrong output, or error %v", style, err)
+		}
+	}
+}
+
 // The lines are longer than any buffer, so characters are cut between writes.
 func TestJSONLinesKeepEveryByte(t *testing.T) {
 	valid := strings.Repeat("é€\"😀\\\x00", 8000)

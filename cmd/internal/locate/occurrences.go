@@ -94,23 +94,21 @@ func (p *occurrencePrinter) printUnsorted() (done bool, err error) {
 }
 
 func (p *occurrencePrinter) print(positions []int64, strand int) error {
-	length := int64(len(p.Patterns[p.pattern].Bytes))
-	prefix, suffix, bed, out := p.prefix, p.suffixes[strand], p.Style.Format == BED, p.out
-	for _, position := range positions {
-		line := out.Bytes
-		if len(prefix) > 0 {
-			line = append(line, prefix...)
+	for len(positions) > 0 {
+		offset, lineStart := positions[0]-p.start, len(p.out.Bytes)
+		line := appendDecimal(append(p.out.Bytes, p.prefix...), offset)
+		if p.Style.Format == BED {
+			line = appendDecimal(append(line, '\t'), offset+int64(len(p.Patterns[p.pattern].Bytes)))
 		}
-		line = appendDecimal(line, position-p.start)
-		if bed {
-			line = appendDecimal(append(line, '\t'), position-p.start+length)
+		digitsEnd := len(line)
+		line, positions = append(line, p.suffixes[strand]...), positions[1:]
+		if p.Style.Format != BED && offset >= fourDigits {
+			var n int
+			line, n = appendVariants(line, lineStart, digitsEnd, positions, p.start+offset-offset%fourDigits)
+			positions = positions[n:]
 		}
-		if len(suffix) == 1 {
-			out.Bytes = append(line, suffix[0]) // spares the call that copies
-		} else {
-			out.Bytes = append(line, suffix...)
-		}
-		if err := out.Spill(); err != nil {
+		p.out.Bytes = line
+		if err := p.out.Spill(); err != nil {
 			return err
 		}
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	chunkSize = 60 << 10 // output gathered before it is passed on; fits a pipe
+	chunkSize = 56 << 10 // output gathered before it is passed on; fits a pipe
 	maxHeld   = 32 << 20 // output that may wait for its turn, over all tasks
 	taskCost  = 128      // charged for a waiting task, so that silent ones are bounded too
 )
@@ -149,7 +149,7 @@ func (r *run) queue(out *Buffer) *backlog {
 func (r *run) emptyChunk() []byte {
 	last := len(r.spare) - 1
 	if last < 0 {
-		return make([]byte, 0, chunkSize+4<<10)
+		return make([]byte, 0, chunkSize+8<<10)
 	}
 	chunk := r.spare[last]
 	r.spare = r.spare[:last]
