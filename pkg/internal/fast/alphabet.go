@@ -26,7 +26,7 @@ type alphabet struct {
 }
 
 // A share is one byte's part of the code space, in fractions of 2^64. The part
-// before the first share stands for the end of a string.
+// before the first share stands for the end of a string, and a gap follows each.
 type share struct {
 	start, size uint64
 }
@@ -38,7 +38,7 @@ func buildAlphabet(g *cfg.Normal, frequencies []int64) (a alphabet) {
 		a.terminals[t.Byte] = t.Symbol + 1
 		high, low := bits.Mul64(uint64(frequencies[t.Symbol]), spread+64*uint64(256-len(g.Terminals)))
 		size, _ := bits.Div64(high, low, uint64(g.Lengths[g.Start()]))
-		sizes[t.Byte] = uint16(size + 64)
+		sizes[t.Byte] = uint16(size + 63)
 	}
 	a.setShares(packed.Pack(sizes[:]))
 	return a
@@ -48,7 +48,9 @@ func (a *alphabet) setShares(sizes packed.Array) {
 	start := uint64(32) << (64 - shareBits)
 	for b := range a.shares {
 		a.shares[b] = share{start, sizes.Get(b) << (64 - shareBits)}
-		start += a.shares[b].size
+		if a.shares[b].size > 0 {
+			start += a.shares[b].size + 1<<(64-shareBits)
+		}
 	}
 }
 
@@ -78,6 +80,11 @@ func (a *alphabet) read(r *packed.Reader) {
 type keyRange struct {
 	low, high uint64
 }
+
+// sharp reports whether the ends of the range, too, belong only to strings that
+// begin with the prefix. The gaps between shares keep other strings away by
+// 2^-shareBits of the range, which rounding hides once the range is narrow.
+func (r keyRange) sharp() bool { return r.high-r.low >= 4<<shareBits }
 
 // forward returns the range of a prefix. Its low end is the string's own key.
 func (a *alphabet) forward(prefix []byte) keyRange {

@@ -7,8 +7,8 @@ import (
 	"gindex/pkg/internal/packed"
 )
 
-// minBucket is the fewest columns in a bucket. Halving it costs a bit per use.
-const minBucket = 256
+// maxBucket bounds the columns in a bucket, and so the cost of scanning one.
+const maxBucket = 1024
 
 // A bucketMatrix is the range structure of the grid. Columns are grouped in
 // equal buckets, and this is a wavelet matrix over the bucket of each use, in
@@ -38,13 +38,14 @@ func (m *bucketMatrix) write(w *packed.Writer) {
 }
 
 func (m *bucketMatrix) read(r *packed.Reader, uses int) {
-	m.size, m.zeros, m.lines = r.Int(4*minBucket), r.Array(), r.Aligned()
+	m.size, m.zeros, m.lines = r.Int(maxBucket), r.Array(), r.Aligned()
 	m.levels, m.stride = m.zeros.Len(), (uses/lineBits+1)*lineBytes
 	r.Require(m.size > 0 && m.levels < 32 && len(m.lines) == m.levels*m.stride, "wrong number of levels")
 }
 
-// buildBuckets takes the use before each column.
-func buildBuckets(columns []uint32, uses int) bucketMatrix {
+// buildBuckets takes the use before each column. Buckets get from minBucket
+// columns to three times as many; halving them costs a bit per use.
+func buildBuckets(columns []uint32, uses, minBucket int) bucketMatrix {
 	levels := max(bits.Len(uint(len(columns)/minBucket+1))-1, 1)
 	none := 1<<levels - 1
 	m := bucketMatrix{size: len(columns)/none + 1, levels: levels, stride: (uses/lineBits + 1) * lineBytes}
@@ -106,31 +107,33 @@ func rank(level []byte, i uint32) uint32 {
 // A matrixNode is a range of one level whose buckets share their high bits.
 type matrixNode struct {
 	first, end uint32
-	bucket     int // those bits
+	bucket     uint32 // those bits
+	low, high  uint32 // the buckets sought
+	cut        uint32 // which query the node belongs to
 }
 
-// find returns, in order, the buckets from low to high that have a use in
-// [first, end). It goes level by level, so that the cache misses of a level
-// overlap. scratch is reused, and returned for the next call.
-func (m *bucketMatrix) find(scratch []matrixNode, first, end, low, high int) (found, _ []matrixNode) {
-	nodes := append(scratch[:0], matrixNode{uint32(first), uint32(end), 0})
-	done := 0
-	for l := range m.levels {
-		level, zeros, below := m.lines[l*m.stride:][:m.stride], uint32(m.zeros.Get(l)), m.levels-1-l
-		current := nodes[done:]
-		done = len(nodes)
-		for _, n := range current {
+// find takes the root of each query: its uses, and the buckets that it seeks.
+// It returns, by query and in order, those buckets that have any of the uses,
+// each with as long a range as it has uses. All queries descend together, so
+// that the cache misses of a level overlap. The other result is spare memory.
+func (m *bucketMatrix) find(nodes, next []matrixNode) (found, spare []matrixNode) {
+	for l := 0; l < m.levels && len(nodes) > 0; l++ {
+		level, zeros, below := m.lines[l*m.stride:][:m.stride], uint32(m.zeros.Get(l)), (m.levels-1-l)&31
+		for _, n := range nodes {
 			packed.Prefetch(&level[n.first/lineBits*lineBytes])
+			packed.Prefetch(&level[n.end/lineBits*lineBytes])
 		}
-		for _, n := range current {
+		next = next[:0]
+		for _, n := range nodes {
 			a, b := rank(level, n.first), rank(level, n.end)
-			if n.first-a < n.end-b && 2*n.bucket >= low>>below {
-				nodes = append(nodes, matrixNode{n.first - a, n.end - b, 2 * n.bucket})
+			if n.first-a < n.end-b && 2*n.bucket >= n.low>>below {
+				next = append(next, matrixNode{n.first - a, n.end - b, 2 * n.bucket, n.low, n.high, n.cut})
 			}
-			if a < b && 2*n.bucket+1 <= high>>below {
-				nodes = append(nodes, matrixNode{zeros + a, zeros + b, 2*n.bucket + 1})
+			if a < b && 2*n.bucket+1 <= n.high>>below {
+				next = append(next, matrixNode{zeros + a, zeros + b, 2*n.bucket + 1, n.low, n.high, n.cut})
 			}
 		}
+		nodes, next = next, nodes
 	}
-	return nodes[done:], nodes
+	return nodes, next
 }

@@ -13,7 +13,7 @@ func TestBucketMatrixFindsWhatAScanFinds(t *testing.T) {
 		for _, use := range r.Perm(uses)[:uses*3/4] {
 			columns = append(columns, uint32(use))
 		}
-		m := buildBuckets(columns, uses)
+		m := buildBuckets(columns, uses, 64)
 		for range 200 {
 			first := r.IntN(uses)
 			end := first + 1 + r.IntN(uses-first)>>r.IntN(16)
@@ -25,11 +25,11 @@ func TestBucketMatrixFindsWhatAScanFinds(t *testing.T) {
 					want = append(want, bucket)
 				}
 			}
-			found, _ := m.find(nil, first, end, low, high)
+			found, _ := m.find([]matrixNode{{first: uint32(first), end: uint32(end), low: uint32(low), high: uint32(high)}}, nil)
 			for _, n := range found {
-				got = append(got, n.bucket)
+				got = append(got, slices.Repeat([]int{int(n.bucket)}, int(n.end-n.first))...)
 			}
-			if want = slices.Compact(want); !slices.Equal(got, want) {
+			if !slices.Equal(got, want) {
 				t.Fatalf("%d uses, rows [%d,%d), buckets %d to %d: got %v, want %v", uses, first, end, low, high, got, want)
 			}
 		}

@@ -10,8 +10,32 @@ import (
 	"gindex/pkg/internal/packed"
 )
 
-// poolBits is the space per unit of G that short expansions may add.
-const poolBits = 4
+// These trade space for speed. Verifying rebuilds an index and compares, so a
+// change to any of them needs a new version of the layout.
+const (
+	poolBits   = 4  // the space per unit of G that short expansions may add
+	columnStep = 16 // between the columns that have a key
+)
+
+// A gridTuning sets the space that finding rectangles may take.
+type gridTuning struct {
+	rowKeyBits int // per unit of G
+	minBucket  int
+}
+
+// tuningFor spends more on small alphabets, where both sides of a cut match
+// many strings, and where a key holds enough letters to replace comparisons.
+func tuningFor(g *cfg.Normal) gridTuning {
+	if len(g.Terminals) <= 32 {
+		return gridTuning{rowKeyBits: 7, minBucket: 64}
+	}
+	return gridTuning{rowKeyBits: 2, minBucket: 256}
+}
+
+// rowStep returns the distance between the rows that have a key.
+func (t gridTuning) rowStep(g *cfg.Normal) int {
+	return int(int64(g.Start())*keyBits/int64(t.rowKeyBits*g.Size()+1)) + 1
+}
 
 // Build returns the sections of the layout. columns are the grid's slots in
 // sorted order, and Build overwrites them.
@@ -31,8 +55,9 @@ func Build(g *cfg.Normal, columns []uint32) ([]container.Section, error) {
 		columns[i] = useOfSlot[slot-1]
 	}
 	x.columns = packed.Pack(columns)
-	x.buckets = buildBuckets(columns, len(g.Rules.Symbols))
-	x.buildKeys()
+	tuning := tuningFor(g)
+	x.buckets = buildBuckets(columns, len(g.Rules.Symbols), tuning.minBucket)
+	x.buildKeys(tuning.rowStep(g))
 	return x.sections(), nil
 }
 
@@ -48,7 +73,7 @@ func countFrequencies(g *cfg.Normal) []int64 {
 	return frequencies
 }
 
-func (x *Index) buildKeys() {
+func (x *Index) buildKeys(rowStep int) {
 	extractor := expand.NewExtractor(x.Tree)
 	var buffer [keyBytes]byte
 	x.rowKeys = sampleKeys(int(x.Start()), rowStep, func(row int) uint64 {

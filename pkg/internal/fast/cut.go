@@ -1,21 +1,24 @@
 package fast
 
 import (
-	"sort"
-
+	"gindex/pkg/internal/packed"
 	"gindex/pkg/internal/search"
 )
 
 // A cut is answered from the stored keys as far as possible. They give a
 // rectangle slightly too large, and strings are compared only for the points
 // that turn out to lie on its fringe. Each limit below is a constant, so a cut
-// costs O(log G) comparisons and O(log G) steps per point.
+// costs O(log G) comparisons, and O(log G) steps per point.
 const (
-	looseFringe = 4 * columnStep // undecided strings that are scanned rather than bisected
-	fewColumns  = 512            // scanned without first settling the rows
-	fewUses     = 4              // compared one by one rather than through the grid
-	manyColumns = 2048           // more than this go through the bucket matrix
+	fewColumns   = 768 // scanned, rather than searched through the bucket matrix
+	looseColumns = 256 // undecided columns that are not worth bisecting
+	looseRows    = 16  // the same for rows
+	looseUses    = 256 // uses of undecided rows that may enter the matrix
+	fewUses      = 8   // compared one by one, rather than after bisecting the columns
 )
+
+// batchSize is how many cuts advance together, so that their cache misses overlap.
+const batchSize = 16
 
 // A point is a column with the use before it.
 type point struct {
@@ -25,143 +28,167 @@ type point struct {
 // A cut is the search for one split of the pattern.
 type cut struct {
 	*cursor
-	left, right []byte
-	rows, cols  bracket
+	left, right         []byte
+	leftKeys, rightKeys keyRange
+	rows, cols          bracket
+	first, end          int // the uses of the rows that may match
+	method              method
 }
 
-// AppendCrossings appends the primary occurrences that cross from one symbol
-// into the next after pattern[:at].
+// A method is how the points of a cut's rectangle are found.
+type method int
+
+const (
+	noPoints method = iota
+	byScan          // of its columns
+	byUses          // comparing what follows each
+	byMatrix
+)
+
+// A batch is the working memory for some cuts.
+type batch struct {
+	cuts                      [batchSize]cut
+	rowQueries, columnQueries [2 * batchSize]packed.Query
+	nodes, spareNodes         []matrixNode
+	points                    []point
+}
+
 func (c *cursor) AppendCrossings(dst []search.Site, pattern []byte, at int) []search.Site {
-	q := cut{cursor: c, left: pattern[:at], right: pattern[at:]}
-	q.rows = c.rowKeys.bracket(c.alphabet.backward(q.left))
-	q.cols = c.columnKeys.bracket(c.alphabet.forward(q.right))
-	for _, p := range q.find() {
-		site := c.uses.end(p.use)
-		site.Offset -= int64(at)
-		dst = append(dst, site)
+	return c.appendBatch(dst, pattern, at, 1)
+}
+
+// AppendAllCrossings appends the primary occurrences of every cut.
+func (c *cursor) AppendAllCrossings(dst []search.Site, pattern []byte) []search.Site {
+	for at := 1; at < len(pattern); at += batchSize {
+		dst = c.appendBatch(dst, pattern, at, min(batchSize, len(pattern)-at))
 	}
 	return dst
 }
 
-func (q *cut) find() []point {
-	q.points = q.points[:0]
-	if q.cols.size() > fewColumns {
-		q.narrowRows(0)
-		first, end := q.rowUses()
-		if end-first <= fewUses {
-			return q.compareEach(first, end)
-		}
-		q.narrowColumns(max(looseFringe, manyColumns/4))
+func (c *cursor) appendBatch(dst []search.Site, pattern []byte, at, count int) []search.Site {
+	cuts := c.cuts[:count]
+	for i := range cuts {
+		cuts[i].cursor, cuts[i].left, cuts[i].right = c, pattern[:at+i], pattern[at+i:]
 	}
-	first, end := q.rowUses()
-	if q.cols.size() > manyColumns {
-		q.scanBuckets(first, end)
-	} else {
-		q.scan(q.cols.first.low, q.cols.end.high, first, end)
+	c.findBrackets(cuts)
+	buckets := c.findBuckets(cuts)
+	for i := range cuts {
+		own := 0
+		for own < len(buckets) && buckets[own].cut == uint32(i) {
+			own++
+		}
+		for _, p := range cuts[i].findPoints(buckets[:own]) {
+			site := c.uses.end(p.use)
+			site.Offset -= int64(at + i)
+			dst = append(dst, site)
+		}
+		buckets = buckets[own:]
+	}
+	return dst
+}
+
+func (c *cursor) findBrackets(cuts []cut) {
+	rows, columns := c.rowQueries[:2*len(cuts)], c.columnQueries[:2*len(cuts)]
+	for i := range cuts {
+		q := &cuts[i]
+		q.leftKeys, q.rightKeys = c.alphabet.backward(q.left), c.alphabet.forward(q.right)
+		rows[2*i].Value, rows[2*i+1].Value = q.leftKeys.low, q.leftKeys.high+1
+		columns[2*i].Value, columns[2*i+1].Value = q.rightKeys.low, q.rightKeys.high+1
+	}
+	c.rowKeys.keys.RankAll(rows)
+	c.columnKeys.keys.RankAll(columns)
+	for i := range cuts {
+		q := &cuts[i]
+		q.rows = c.rowKeys.bracket(q.leftKeys, rows[2*i].Rank, rows[2*i+1].Rank)
+		q.cols = c.columnKeys.bracket(q.rightKeys, columns[2*i].Rank, columns[2*i+1].Rank)
+		c.uses.starts.Prefetch(q.rows.first.low)
+		c.uses.starts.Prefetch(q.rows.end.high)
+		c.columns.Prefetch(q.cols.first.low)
+	}
+}
+
+// findBuckets chooses the method of each cut, and searches the matrix for those that need it.
+func (c *cursor) findBuckets(cuts []cut) []matrixNode {
+	roots, size := c.nodes[:0], c.buckets.size
+	for i := range cuts {
+		q := &cuts[i]
+		if q.method = q.chooseMethod(); q.method == byMatrix {
+			low, high := q.cols.first.low/size, (q.cols.end.high-1)/size
+			roots = append(roots, matrixNode{uint32(q.first), uint32(q.end), 0, uint32(low), uint32(high), uint32(i)})
+		}
+	}
+	c.nodes, c.spareNodes = c.buckets.find(roots, c.spareNodes)
+	for _, n := range c.nodes {
+		c.columns.Prefetch(max(int(n.bucket)*size, cuts[n.cut].cols.first.low))
+	}
+	return c.nodes
+}
+
+func (q *cut) chooseMethod() method {
+	if q.cols.size() > fewColumns && (q.cols.slack() > looseColumns || q.heavyFringe()) {
+		q.narrowRows(0)
+	}
+	if q.rows.size() <= 0 {
+		return noPoints
+	}
+	q.first, q.end = q.usesOf(q.rows.first.low, q.rows.end.high)
+	if q.cols.size() > fewColumns && q.cols.slack() > looseColumns {
+		if q.end-q.first <= fewUses {
+			return byUses
+		}
+		q.narrowColumns(looseColumns)
+	}
+	if q.cols.size() > fewColumns {
+		return byMatrix
+	}
+	return byScan
+}
+
+func (q *cut) usesOf(row, endRow int) (first, end int) {
+	return int(q.uses.starts.Get(row)), int(q.uses.starts.Get(endRow))
+}
+
+// heavyFringe reports whether the undecided rows have so many uses that some
+// are likely to fall in the columns.
+func (q *cut) heavyFringe() bool {
+	first, end := q.usesOf(q.rows.first.low, q.rows.end.high)
+	sureFirst, sureEnd := q.usesOf(q.rows.first.high, q.rows.end.low)
+	undecided := end - first - max(sureEnd-sureFirst, 0)
+	return undecided > looseUses || undecided*q.cols.size() > 2*q.columns.Len()
+}
+
+// findPoints returns the points that match. A cut that went through the matrix has its buckets.
+func (q *cut) findPoints(buckets []matrixNode) []point {
+	q.points = q.points[:0]
+	low, high := q.cols.first.low, q.cols.end.high
+	switch q.method {
+	case noPoints:
+	case byUses:
+		for use := q.first; use < q.end; use++ {
+			if q.compareAfter(use, q.right) == 0 {
+				q.points = append(q.points, point{use: use})
+			}
+		}
+		return q.points
+	case byScan:
+		q.scan(low, high, high-low)
+	case byMatrix:
+		for _, n := range buckets {
+			start := int(n.bucket) * q.buckets.size
+			q.scan(max(low, start), min(high, start+q.buckets.size), int(n.end-n.first))
+		}
 	}
 	return q.inColumns(q.inRows(q.points))
 }
 
-// rowUses returns the range of the uses of the rows that may match.
-func (q *cut) rowUses() (first, end int) {
-	if q.rows.size() <= 0 {
-		return 0, 0
-	}
-	return int(q.uses.starts.Get(q.rows.first.low)), int(q.uses.starts.Get(q.rows.end.high))
-}
-
-func (q *cut) narrowRows(slack int) {
-	for q.rows.slack() > slack {
-		row := q.rows.probe()
-		q.rows.learn(row, q.compareRow(row, q.left))
-	}
-}
-
-func (q *cut) narrowColumns(slack int) {
-	for q.cols.slack() > slack {
-		column := q.cols.probe()
-		q.cols.learn(column, q.compareAfter(int(q.columns.Get(column)), q.right))
-	}
-}
-
-func (q *cut) compareEach(first, end int) []point {
-	for use := first; use < end; use++ {
-		if q.compareAfter(use, q.right) == 0 {
-			q.points = append(q.points, point{use: use})
-		}
-	}
-	return q.points
-}
-
-// scan collects the points of some columns whose uses are in [first, end).
-func (q *cut) scan(column, endColumn, first, end int) {
-	for ; ; column++ {
-		if column = q.columns.Find(column, endColumn, uint64(first), uint64(end)); column >= endColumn {
+// scan collects the points of some columns, up to a number of them.
+func (q *cut) scan(column, endColumn, most int) {
+	for ; most > 0; column, most = column+1, most-1 {
+		if column = q.columns.Find(column, endColumn, uint64(q.first), uint64(q.end)); column >= endColumn {
 			return
 		}
-		q.points = append(q.points, point{column, int(q.columns.Get(column))})
+		use := int(q.columns.Get(column))
+		q.uses.addresses.Prefetch(use)
+		q.points = append(q.points, point{column, use})
 	}
-}
-
-// scanBuckets scans only the buckets of columns that have a use in [first, end).
-func (q *cut) scanBuckets(first, end int) {
-	low, high, size := q.cols.first.low, q.cols.end.high, q.buckets.size
-	var found []matrixNode
-	found, q.nodes = q.buckets.find(q.nodes, first, end, low/size, (high-1)/size)
-	for _, n := range found {
-		q.columns.Prefetch(max(low, n.bucket*size))
-	}
-	for _, n := range found {
-		q.scan(max(low, n.bucket*size), min(high, (n.bucket+1)*size), first, end)
-	}
-}
-
-// inRows keeps the points whose rows match.
-func (q *cut) inRows(points []point) []point {
-	if len(points) == 0 {
-		return nil
-	}
-	if len(points) > 2 {
-		q.narrowRows(looseFringe / 4)
-	}
-	starts, kept := &q.uses.starts, points[:0]
-	sureFirst, sureEnd := starts.Get(q.rows.first.high), starts.Get(q.rows.end.low)
-	for _, p := range points {
-		use := uint64(p.use)
-		if use >= sureFirst && use < sureEnd || q.rowMatches(use) {
-			kept = append(kept, p)
-		}
-	}
-	return kept
-}
-
-// rowMatches settles a use on the fringe of the rows.
-func (q *cut) rowMatches(use uint64) bool {
-	row := q.uses.starts.Search(q.rows.first.low, q.rows.end.high+1, use+1) - 1
-	order, ok := q.rows.known(row)
-	if !ok {
-		order = q.compareRow(row, q.left)
-		q.rows.learn(row, order)
-	}
-	return order == 0
-}
-
-// inColumns keeps the points whose columns match. They are in column order, so
-// those form a range, and only the points themselves need be compared.
-func (q *cut) inColumns(points []point) []point {
-	if len(points) == 0 {
-		return nil
-	}
-	first := sort.Search(len(points), func(i int) bool { return q.columnOrder(points[i]) >= 0 })
-	points = points[first:]
-	return points[:sort.Search(len(points), func(i int) bool { return q.columnOrder(points[i]) > 0 })]
-}
-
-func (q *cut) columnOrder(p point) int {
-	order, ok := q.cols.known(p.column)
-	if !ok {
-		order = q.compareAfter(p.use, q.right)
-		q.cols.learn(p.column, order)
-	}
-	return order
 }

@@ -88,9 +88,8 @@ type cursor struct {
 	*expand.Verifier
 	extractor *expand.Extractor
 
-	text   []byte // for comparisons
-	points []point
-	nodes  []matrixNode
+	text []byte // for comparisons
+	batch
 	climb
 }
 

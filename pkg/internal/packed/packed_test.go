@@ -86,8 +86,10 @@ func TestSortedRank(t *testing.T) {
 		s := PackSorted(values)
 		for _, v := range append(slices.Clone(values), 0, 1<<60) {
 			for _, key := range []uint64{v, v + 1} {
-				if want, _ := slices.BinarySearch(values, key); s.Rank(key) != want {
-					t.Fatalf("%v: rank of %d is %d, want %d", values, key, s.Rank(key), want)
+				queries := []Query{{Value: key}, {Value: key / 2}}
+				s.RankAll(queries)
+				if want, _ := slices.BinarySearch(values, key); s.Rank(key) != want || queries[0].Rank != want {
+					t.Fatalf("%v: rank of %d is %d and %d, want %d", values, key, s.Rank(key), queries[0].Rank, want)
 				}
 			}
 		}

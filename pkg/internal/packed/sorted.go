@@ -34,11 +34,44 @@ func PackSorted[T Integer](values []T) Sorted {
 
 // Rank returns the number of values below v.
 func (s *Sorted) Rank(v uint64) int {
-	bucket := v >> (s.drop & 63)
-	if bucket >= uint64(s.directory.Len()-1) {
-		return s.Len()
+	first, end := s.bucket(v)
+	return s.Search(first, end, v)
+}
+
+// bucket returns the range of the values whose high bits are those of v.
+func (s *Sorted) bucket(v uint64) (first, end int) {
+	last := uint64(s.directory.Len() - 1)
+	bucket := min(v>>(s.drop&63), last)
+	return int(s.directory.Get(int(bucket))), int(s.directory.Get(int(min(bucket+1, last))))
+}
+
+// A Query asks for the rank of a value.
+type Query struct {
+	Value uint64
+	Rank  int
+	left  int // values from Rank on that may still be below Value
+}
+
+// RankAll answers the queries in step and without branching on the values, so
+// that their cache misses overlap.
+func (s *Sorted) RankAll(queries []Query) {
+	longest, last := 0, s.Len()-1
+	for i := range queries {
+		q := &queries[i]
+		first, end := s.bucket(q.Value)
+		q.Rank, q.left = first, max(end-first, 0)
+		longest = max(longest, q.left)
 	}
-	return s.Search(int(s.directory.Get(int(bucket))), int(s.directory.Get(int(bucket)+1)), v)
+	for ; longest > 0; longest /= 2 {
+		for i := range queries {
+			q := &queries[i]
+			half := q.left / 2
+			// All ones if the middle value is below; no value reaches the top bit.
+			below := int(int64(s.Get(min(q.Rank+half, last))-q.Value) >> 63)
+			q.Rank += (q.left - half) & below
+			q.left = half
+		}
+	}
 }
 
 // Sorted appends the values and the directory of s.

@@ -52,6 +52,8 @@ type Cursor interface {
 type Climber interface {
 	Cursor
 	Verifier
+	// AppendAllCrossings is AppendCrossings for every cut.
+	AppendAllCrossings(dst []Site, pattern []byte) []Site
 	// Count returns the number of text positions that the sites stand for.
 	Count(sites []Site) int64
 	// Climb appends those positions, of which there are count, in any order.

@@ -104,6 +104,9 @@ func (w *workspace) appendCuts(dst []Site, pattern []byte) []Site {
 			return append(dst, Site{Rule: terminal})
 		}
 	}
+	if w.climber != nil {
+		return w.climber.AppendAllCrossings(dst, pattern)
+	}
 	for cut := 1; cut < len(pattern); cut++ {
 		dst = w.cursor.AppendCrossings(dst, pattern, cut)
 	}
