@@ -115,15 +115,22 @@ type matrixNode struct {
 // find takes the root of each query: its uses, and the buckets that it seeks.
 // It returns, by query and in order, those buckets that have any of the uses,
 // each with as long a range as it has uses. All queries descend together, so
-// that the cache misses of a level overlap. The other result is spare memory.
-func (m *bucketMatrix) find(nodes, next []matrixNode) (found, spare []matrixNode) {
+// that the cache misses of a level overlap. It fails as soon as it has seen
+// more than limit points. next and spare are memory to reuse.
+func (m *bucketMatrix) find(nodes, next []matrixNode, limit int) (found, spare []matrixNode, ok bool) {
 	for l := 0; l < m.levels && len(nodes) > 0; l++ {
 		level, zeros, below := m.lines[l*m.stride:][:m.stride], uint32(m.zeros.Get(l)), (m.levels-1-l)&31
+		inside := 0
 		for _, n := range nodes {
+			if sought := n.bucket << 1 << below; sought > n.low && sought+2<<below <= n.high {
+				inside += int(n.end - n.first)
+			}
 			packed.Prefetch(&level[n.first/lineBits*lineBytes])
 			packed.Prefetch(&level[n.end/lineBits*lineBytes])
 		}
-		next = next[:0]
+		if next = next[:0]; inside > limit {
+			return nodes, next, false
+		}
 		for _, n := range nodes {
 			a, b := rank(level, n.first), rank(level, n.end)
 			if n.first-a < n.end-b && 2*n.bucket >= n.low>>below {
@@ -135,5 +142,5 @@ func (m *bucketMatrix) find(nodes, next []matrixNode) (found, spare []matrixNode
 		}
 		nodes, next = next, nodes
 	}
-	return nodes, next
+	return nodes, next, true
 }

@@ -25,7 +25,7 @@ func TestBucketMatrixFindsWhatAScanFinds(t *testing.T) {
 					want = append(want, bucket)
 				}
 			}
-			found, _ := m.find([]matrixNode{{first: uint32(first), end: uint32(end), low: uint32(low), high: uint32(high)}}, nil)
+			found, _, _ := m.find([]matrixNode{{first: uint32(first), end: uint32(end), low: uint32(low), high: uint32(high)}}, nil, uses)
 			for _, n := range found {
 				got = append(got, slices.Repeat([]int{int(n.bucket)}, int(n.end-n.first))...)
 			}

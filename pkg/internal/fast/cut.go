@@ -1,6 +1,8 @@
 package fast
 
 import (
+	"math"
+
 	"gindex/pkg/internal/packed"
 	"gindex/pkg/internal/search"
 )
@@ -54,37 +56,44 @@ type batch struct {
 }
 
 func (c *cursor) AppendCrossings(dst []search.Site, pattern []byte, at int) []search.Site {
-	return c.appendBatch(dst, pattern, at, 1)
-}
-
-// AppendAllCrossings appends the primary occurrences of every cut.
-func (c *cursor) AppendAllCrossings(dst []search.Site, pattern []byte) []search.Site {
-	for at := 1; at < len(pattern); at += batchSize {
-		dst = c.appendBatch(dst, pattern, at, min(batchSize, len(pattern)-at))
-	}
+	dst, _ = c.appendBatch(dst, pattern, at, 1, math.MaxInt)
 	return dst
 }
 
-func (c *cursor) appendBatch(dst []search.Site, pattern []byte, at, count int) []search.Site {
+// AppendAllCrossings appends the primary occurrences of every cut, unless they
+// are more than about limit.
+func (c *cursor) AppendAllCrossings(dst []search.Site, pattern []byte, limit int) (_ []search.Site, ok bool) {
+	before := len(dst)
+	for at := 1; at < len(pattern); at += batchSize {
+		if dst, ok = c.appendBatch(dst, pattern, at, min(batchSize, len(pattern)-at), limit-(len(dst)-before)); !ok {
+			return dst[:before], false
+		}
+	}
+	return dst, true
+}
+
+func (c *cursor) appendBatch(dst []search.Site, pattern []byte, at, count, limit int) ([]search.Site, bool) {
 	cuts := c.cuts[:count]
 	for i := range cuts {
 		cuts[i].cursor, cuts[i].left, cuts[i].right = c, pattern[:at+i], pattern[at+i:]
 	}
 	c.findBrackets(cuts)
-	buckets := c.findBuckets(cuts)
-	for i := range cuts {
+	buckets, ok := c.findBuckets(cuts, limit)
+	for i := 0; ok && i < len(cuts); i++ {
 		own := 0
 		for own < len(buckets) && buckets[own].cut == uint32(i) {
 			own++
 		}
-		for _, p := range cuts[i].findPoints(buckets[:own]) {
+		points := cuts[i].findPoints(buckets[:own])
+		for _, p := range points {
 			site := c.uses.end(p.use)
 			site.Offset -= int64(at + i)
 			dst = append(dst, site)
 		}
-		buckets = buckets[own:]
+		buckets, limit = buckets[own:], limit-len(points)
+		ok = limit >= 0
 	}
-	return dst
+	return dst, ok
 }
 
 func (c *cursor) findBrackets(cuts []cut) {
@@ -108,7 +117,7 @@ func (c *cursor) findBrackets(cuts []cut) {
 }
 
 // findBuckets chooses the method of each cut, and searches the matrix for those that need it.
-func (c *cursor) findBuckets(cuts []cut) []matrixNode {
+func (c *cursor) findBuckets(cuts []cut, limit int) (_ []matrixNode, ok bool) {
 	roots, size := c.nodes[:0], c.buckets.size
 	for i := range cuts {
 		q := &cuts[i]
@@ -117,11 +126,13 @@ func (c *cursor) findBuckets(cuts []cut) []matrixNode {
 			roots = append(roots, matrixNode{uint32(q.first), uint32(q.end), 0, uint32(low), uint32(high), uint32(i)})
 		}
 	}
-	c.nodes, c.spareNodes = c.buckets.find(roots, c.spareNodes)
+	if c.nodes, c.spareNodes, ok = c.buckets.find(roots, c.spareNodes, limit); !ok {
+		return nil, false
+	}
 	for _, n := range c.nodes {
 		c.columns.Prefetch(max(int(n.bucket)*size, cuts[n.cut].cols.first.low))
 	}
-	return c.nodes
+	return c.nodes, true
 }
 
 func (q *cut) chooseMethod() method {

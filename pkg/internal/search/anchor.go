@@ -30,30 +30,34 @@ type partial struct {
 // bound when every anchor is frequent.
 func (w *workspace) appendAnchored(dst []Site, pattern []byte) ([]Site, bool) {
 	m := int64(len(pattern))
-	at := w.findRareAnchor(pattern)
-	if len(w.anchors) == 0 {
-		return dst, true
+	budget := m * min(4+m/32, w.fileBits)
+	at, ok := w.findRareAnchor(pattern, int(min(budget/4, math.MaxInt32)))
+	if !ok || len(w.anchors) == 0 {
+		return dst, ok
 	}
 	w.verifier.SetPattern(pattern, false)
-	return w.extend(dst, len(pattern), at, anchorLength, m*min(8+m/32, w.fileBits))
+	return w.extend(dst, len(pattern), at, anchorLength, budget)
 }
 
 // findRareAnchor leaves the primary occurrences of an anchor in w.anchors and
-// returns its offset in the pattern.
-func (w *workspace) findRareAnchor(pattern []byte) (at int) {
+// returns its offset in the pattern. It fails if each has more than limit.
+func (w *workspace) findRareAnchor(pattern []byte, limit int) (at int, found bool) {
 	tries := min(len(pattern)/anchorLength, maxAnchors)
-	// Text that is not frequent is still repeated about n/G times.
-	rare := 16 + 8*w.documents.TextLength()/max(int64(w.layout.Start()), 1)/4
+	// Even a passage that is unique in its document recurs about n/g times.
+	rare := 16 + 2*w.documents.TextLength()/max(int64(w.layout.Start()), 1)
 	fewest := int64(math.MaxInt64)
 	for try := 0; try < tries && fewest > rare; try++ {
 		offset := (len(pattern) - anchorLength) * try / (tries - 1)
-		w.rival = w.appendCuts(w.rival[:0], pattern[offset:offset+anchorLength])
-		if count := w.climber.Count(w.rival); try == 0 || count < fewest {
-			fewest, at = count, offset
+		var ok bool
+		if w.rival, ok = w.appendCuts(w.rival[:0], pattern[offset:offset+anchorLength], limit); !ok {
+			continue
+		}
+		if count := w.climber.Count(w.rival); count < fewest {
+			fewest, at, found = count, offset, true
 			w.anchors, w.rival = w.rival, w.anchors
 		}
 	}
-	return at
+	return at, found
 }
 
 // extend grows w.anchors, the primary occurrences of pattern[at:at+size], into

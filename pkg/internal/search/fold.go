@@ -83,7 +83,7 @@ func (w *workspace) spell(lower []byte) (size int) {
 		for _, prefix := range spellings {
 			for _, b := range cases {
 				spelling, before := append(bytes.Clone(prefix), b), len(w.rival)
-				if w.rival = w.appendCuts(w.rival, spelling); len(w.rival) > before {
+				if w.rival = w.appendPrimaries(w.rival, spelling); len(w.rival) > before {
 					longer = append(longer, spelling)
 				}
 			}

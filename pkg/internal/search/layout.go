@@ -52,8 +52,9 @@ type Cursor interface {
 type Climber interface {
 	Cursor
 	Verifier
-	// AppendAllCrossings is AppendCrossings for every cut.
-	AppendAllCrossings(dst []Site, pattern []byte) []Site
+	// AppendAllCrossings is AppendCrossings for every cut. It may fail once it
+	// has seen more than limit of them, and its time is then bounded by limit.
+	AppendAllCrossings(dst []Site, pattern []byte, limit int) ([]Site, bool)
 	// Count returns the number of text positions that the sites stand for.
 	Count(sites []Site) int64
 	// Climb appends those positions, of which there are count, in any order.

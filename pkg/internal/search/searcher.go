@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"sync"
 
 	"gindex/pkg/internal/doctable"
@@ -82,33 +83,36 @@ func (s *Searcher) Find(pattern []byte, fold bool) *Matches {
 }
 
 // appendPrimaries appends each occurrence of the pattern in a rule that none of
-// the rule's symbols holds whole.
+// the rule's symbols holds whole. A single byte has no cut, and its one primary
+// occurrence is its terminal rule.
 func (w *workspace) appendPrimaries(dst []Site, pattern []byte) []Site {
+	if len(pattern) == 1 {
+		if terminal, ok := w.layout.Terminal(pattern[0]); ok {
+			dst = append(dst, Site{Rule: terminal})
+		}
+		return dst
+	}
 	if w.climber != nil && len(pattern) >= longPattern {
 		if found, ok := w.appendAnchored(dst, pattern); ok {
 			return found
 		}
 	}
-	return w.appendCuts(dst, pattern)
+	dst, _ = w.appendCuts(dst, pattern, math.MaxInt)
+	return dst
 }
 
-// appendCuts is section 6.1. A single byte has no cut, and its one primary
-// occurrence is its terminal rule.
-func (w *workspace) appendCuts(dst []Site, pattern []byte) []Site {
+// appendCuts is section 6.1. It may fail after finding more than limit occurrences.
+func (w *workspace) appendCuts(dst []Site, pattern []byte, limit int) ([]Site, bool) {
 	for _, b := range pattern {
-		terminal, ok := w.layout.Terminal(b)
-		if !ok {
-			return dst
-		}
-		if len(pattern) == 1 {
-			return append(dst, Site{Rule: terminal})
+		if _, ok := w.layout.Terminal(b); !ok {
+			return dst, true
 		}
 	}
 	if w.climber != nil {
-		return w.climber.AppendAllCrossings(dst, pattern)
+		return w.climber.AppendAllCrossings(dst, pattern, limit)
 	}
 	for cut := 1; cut < len(pattern); cut++ {
 		dst = w.cursor.AppendCrossings(dst, pattern, cut)
 	}
-	return dst
+	return dst, true
 }
