@@ -23,8 +23,8 @@ type subject struct {
 
 func must[T comparable](t *testing.T) func(T, error) T {
 	return func(v T, err error) T {
-		t.Helper()
 		if err != nil {
+			t.Helper()
 			t.Fatal(err)
 		}
 		return v
@@ -97,7 +97,6 @@ func lower(text []byte) []byte {
 
 // checkLocate checks the iterator and the count.
 func (s *subject) checkLocate(pattern []byte) []int64 {
-	s.t.Helper()
 	want := naive(s.documents, pattern)
 	var got []int64
 	for position, err := range s.Locate(pattern) {
@@ -114,12 +113,10 @@ func (s *subject) checkLocate(pattern []byte) []int64 {
 
 // checkSearch checks every way to get the occurrences of a pattern.
 func (s *subject) checkSearch(pattern []byte) {
-	s.t.Helper()
 	s.checkMatches(pattern, s.Search, s.checkLocate(pattern))
 }
 
 func (s *subject) checkFold(pattern []byte) {
-	s.t.Helper()
 	var lowered [][]byte
 	for _, d := range s.documents {
 		lowered = append(lowered, lower(d))
@@ -128,7 +125,6 @@ func (s *subject) checkFold(pattern []byte) {
 }
 
 func (s *subject) checkMatches(pattern []byte, search func([]byte) (*index.Matches, error), want []int64) {
-	s.t.Helper()
 	m := must[*index.Matches](s.t)(search(pattern))
 	defer m.Close()
 	s.checkSkipping(pattern, m, want)
@@ -145,7 +141,6 @@ func (s *subject) checkMatches(pattern []byte, search func([]byte) (*index.Match
 
 // checkSkipping reads a few occurrences, skips ahead, and repeats.
 func (s *subject) checkSkipping(pattern []byte, m *index.Matches, unread []int64) {
-	s.t.Helper()
 	buffer := make([]int64, 3)
 	for limit := int64(0); len(unread) > 0; limit += s.Len()/7 + 1 {
 		before, _ := slices.BinarySearch(unread, limit)
@@ -165,7 +160,6 @@ func (s *subject) checkSkipping(pattern []byte, m *index.Matches, unread []int64
 }
 
 func (s *subject) checkRange(position, length int) {
-	s.t.Helper()
 	want, got := s.text[position:position+length], make([]byte, length)
 	if _, err := s.ReadAt(got, int64(position)); err != nil || !bytes.Equal(got, want) {
 		s.fail("ReadAt is wrong (position, error, got, want):", fmt.Sprint(position), fmt.Sprint(err), string(got), string(want))
@@ -178,7 +172,6 @@ func (s *subject) checkRange(position, length int) {
 
 // checkWhole checks the text, the documents' places and the invariants.
 func (s *subject) checkWhole() {
-	s.t.Helper()
 	var got bytes.Buffer
 	if err := s.Extract(&got, 0, s.Len()); err != nil || !bytes.Equal(got.Bytes(), s.text) {
 		s.fail("Extract is wrong (error, got):", fmt.Sprint(err), got.String())

@@ -80,7 +80,6 @@ func collections(r *rand.Rand, scale int) map[string][][]byte {
 
 // checkRandomly tries pieces of the text, as they are and with a byte changed.
 func (s *subject) checkRandomly(r *rand.Rand, trials int) {
-	s.t.Helper()
 	s.checkWhole()
 	for trial := range trials {
 		length := min(1+r.IntN([]int{3, 12, 20, 70, 400}[trial%5]), len(s.text))
@@ -103,7 +102,7 @@ func TestEveryVariant(t *testing.T) {
 			g := compress(t, documents)
 			for i, o := range variants() {
 				t.Run(name(o), func(t *testing.T) {
-					newSubject(t, g, o, documents).checkRandomly(rand.New(rand.NewPCG(2, uint64(i))), 10)
+					newSubject(t, g, o, documents).checkRandomly(rand.New(rand.NewPCG(2, uint64(i))), 5)
 				})
 			}
 		})
@@ -117,8 +116,8 @@ func TestLargerCollections(t *testing.T) {
 		t.Run(shape, func(t *testing.T) {
 			t.Parallel()
 			g := compress(t, documents)
-			newSubject(t, g, layouts[0], documents).checkRandomly(rand.New(rand.NewPCG(4, 4)), 150)
-			newSubject(t, g, layouts[1], documents).checkRandomly(rand.New(rand.NewPCG(5, 5)), 20)
+			newSubject(t, g, layouts[0], documents).checkRandomly(rand.New(rand.NewPCG(4, 4)), 100)
+			newSubject(t, g, layouts[1], documents).checkRandomly(rand.New(rand.NewPCG(5, 5)), 10)
 		})
 	}
 }

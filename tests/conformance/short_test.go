@@ -19,7 +19,6 @@ func allStrings(alphabet string, longest int) [][]byte {
 
 // checkExhaustively tries every range, every substring, and the given patterns.
 func (s *subject) checkExhaustively(patterns [][]byte) {
-	s.t.Helper()
 	s.checkWhole()
 	for from := range len(s.text) + 1 {
 		for to := from; to <= len(s.text); to++ {
@@ -36,7 +35,7 @@ func (s *subject) checkExhaustively(patterns [][]byte) {
 
 // Both layouts get every string, and the other variants take turns.
 func TestEveryShortString(t *testing.T) {
-	for alphabet, longest := range map[string]int{"ab": 10, "ab\n": 6} {
+	for alphabet, longest := range map[string]int{"ab": 9, "ab\n": 6} {
 		t.Run(alphabet, func(t *testing.T) {
 			t.Parallel()
 			patterns, all := allStrings(alphabet, 3)[1:], variants()

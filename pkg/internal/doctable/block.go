@@ -8,16 +8,24 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"gindex/pkg/internal/cfg"
 	"gindex/pkg/internal/container"
 )
 
+// A flate.Writer takes a megabyte, which dwarfs the rest of a small build.
+var compressors sync.Pool
+
 // encodeBlocks returns the compressed blocks end to end, and where each ends.
 func encodeBlocks(documents []cfg.Document) (blocks []byte, ends []int) {
 	var out bytes.Buffer
 	// Neither a valid level nor a write to a bytes.Buffer can fail.
-	compressor, _ := flate.NewWriter(&out, flate.DefaultCompression)
+	compressor, ok := compressors.Get().(*flate.Writer)
+	if !ok {
+		compressor, _ = flate.NewWriter(&out, flate.DefaultCompression)
+	}
+	defer compressors.Put(compressor)
 	for block := range slices.Chunk(documents, blockSize) {
 		compressor.Reset(&out)
 		_, _ = compressor.Write(encodeEntries(block))

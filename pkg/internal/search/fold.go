@@ -14,6 +14,7 @@ import (
 // however long the pattern is.
 
 const (
+	fewSpellings  = 2 // kept without asking whether they occur
 	maxSpellings  = 32
 	foldedAnchors = 3 // tried in search of a rare one
 )
@@ -74,21 +75,26 @@ func (w *workspace) findFoldedAnchor(lower []byte) (at, size int) {
 func (w *workspace) spell(lower []byte) (size int) {
 	spellings := [][]byte{nil}
 	for ; size < len(lower) && len(spellings) <= maxSpellings; size++ {
-		cases := []byte{lower[size]}
-		if isLetter(lower[size]) {
-			cases = append(cases, lower[size]-'a'+'A')
-		}
-		var longer [][]byte
-		w.rival = w.rival[:0]
-		for _, prefix := range spellings {
-			for _, b := range cases {
-				spelling, before := append(bytes.Clone(prefix), b), len(w.rival)
-				if w.rival = w.appendPrimaries(w.rival, spelling); len(w.rival) > before {
-					longer = append(longer, spelling)
-				}
+		b := lower[size]
+		for i, prefix := range spellings {
+			if spellings[i] = append(prefix, b); isLetter(b) {
+				spellings = append(spellings, append(bytes.Clone(prefix), b-'a'+'A'))
 			}
 		}
-		spellings = longer
+		if len(spellings) > fewSpellings && isLetter(b) {
+			spellings = slices.DeleteFunc(spellings, w.absent)
+		}
+	}
+	w.rival = w.rival[:0]
+	for _, spelling := range spellings {
+		w.rival = w.appendPrimaries(w.rival, spelling)
 	}
 	return size
+}
+
+// absent reports whether a pattern of two bytes or more has no occurrence.
+func (w *workspace) absent(pattern []byte) bool {
+	var none bool
+	w.rival, none = w.appendCuts(w.rival[:0], pattern, 0)
+	return none && len(w.rival) == 0
 }

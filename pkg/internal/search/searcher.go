@@ -111,8 +111,10 @@ func (w *workspace) appendCuts(dst []Site, pattern []byte, limit int) ([]Site, b
 	if w.climber != nil {
 		return w.climber.AppendAllCrossings(dst, pattern, limit)
 	}
-	for cut := 1; cut < len(pattern); cut++ {
-		dst = w.cursor.AppendCrossings(dst, pattern, cut)
+	for cut, before := 1, len(dst); cut < len(pattern); cut++ {
+		if dst = w.cursor.AppendCrossings(dst, pattern, cut); len(dst)-before > limit {
+			return dst[:before], false
+		}
 	}
 	return dst, true
 }
