@@ -1,75 +1,152 @@
-// Package repair compresses a collection of documents into a raw grammar.
+// Package repair compresses a collection of documents into a raw grammar with
+// RePair (Larsson and Moffat, 2000).
+//
+// By default the input is read once and only its distinct content is kept, so a
+// repetitive collection may be far larger than memory. The grammar depends on
+// the documents alone, not on the threads or on how writes are split.
 package repair
 
 import (
 	"errors"
 	"fmt"
+	"runtime"
 
 	"gindex/pkg/grammar"
 	"gindex/pkg/internal/cfg"
-	"gindex/pkg/repair/internal/pairs"
 )
 
 // MaxExact is the largest input, in bytes, that Options.Exact accepts.
 const MaxExact = 2_000_000_000
 
-// Options configure a Compressor.
+// smallInput is the size up to which every input gets exact RePair.
+const smallInput = 8 << 20
+
+// Options configure a Compressor. The zero value streams on all cores.
 type Options struct {
-	Exact, FASTA bool
-	Threads      int
-	Progress     func(done, total int64)
+	// Exact runs RePair on the whole text, in about 11 bytes of memory per byte.
+	// Inputs of up to 8 MiB get it in any case.
+	Exact bool
+	// FASTA marks the documents as records whose bases are in upper case.
+	FASTA bool
+	// Threads caps the threads that read the stream. Zero means one per core.
+	Threads int
+	// Progress, if set, is called now and then by Finish, on its goroutine.
+	// The last call of a successful Finish has done equal to total.
+	Progress func(done, total int64)
 }
 
-// A Compressor turns the documents written to it into a grammar.
+// A method turns bytes into rules. Its memory lies outside the Go heap.
+type method interface {
+	write(p []byte) error
+	endDocument()
+	finish(progress func(done, total int64)) (*cfg.Raw, error)
+	free()
+}
+
+// A Compressor turns the documents written to it into a grammar. It serves one
+// goroutine at a time. Once a call has failed, all later ones do.
 type Compressor struct {
-	opts  Options
-	text  []byte
-	start int
-	docs  []grammar.Document
+	opts      Options
+	method    method
+	cleanup   runtime.Cleanup // frees method if the Compressor is dropped unfinished
+	documents []grammar.Document
+	length    int64 // of all that was written
+	start     int64 // of the current document
+	err       error
+
+	exactLimit int64 // past this length, stream or refuse
 }
 
-// New returns an empty Compressor.
-func New(opts Options) *Compressor { return &Compressor{opts: opts} }
+var errFinished = errors.New("the compressor has already finished")
+
+// New returns a Compressor that holds no documents.
+func New(opts Options) *Compressor {
+	if opts.Threads <= 0 {
+		opts.Threads = runtime.GOMAXPROCS(0)
+	}
+	if opts.Progress == nil {
+		opts.Progress = func(_, _ int64) {}
+	}
+	c := &Compressor{opts: opts, exactLimit: smallInput}
+	if opts.Exact {
+		c.exactLimit = MaxExact
+	}
+	c.use(&exact{})
+	return c
+}
 
 // Write adds bytes to the current document.
 func (c *Compressor) Write(p []byte) (int, error) {
-	if len(c.text)+len(p) > MaxExact {
-		return 0, fmt.Errorf("exact RePair takes at most %d bytes", MaxExact)
+	if c.err != nil {
+		return 0, c.err
 	}
-	c.text = append(c.text, p...)
+	if err := c.write(p); err != nil {
+		return 0, c.stop(err)
+	}
+	c.length += int64(len(p))
 	return len(p), nil
 }
 
-// EndDocument closes the current document, and fills in its Length.
+func (c *Compressor) write(p []byte) error {
+	length := c.length + int64(len(p))
+	if length > cfg.MaxText {
+		return fmt.Errorf("the input is over the limit of %d bytes", int64(cfg.MaxText))
+	}
+	if held, ok := c.method.(*exact); ok && length > c.exactLimit {
+		if c.opts.Exact {
+			return fmt.Errorf("the input is over exact RePair's limit of %d bytes; leave out --exact to stream it", c.exactLimit)
+		}
+		defer held.free()
+		c.use(newStreaming(c.opts.Threads))
+		if err := held.replay(c.method); err != nil {
+			return err
+		}
+	}
+	return c.method.write(p)
+}
+
+// EndDocument closes the current document, which may be empty, and describes it.
+// It fills in d.Length itself.
 func (c *Compressor) EndDocument(d grammar.Document) error {
-	d.Length = int64(len(c.text) - c.start)
-	c.docs, c.start = append(c.docs, d), len(c.text)
+	if c.err != nil {
+		return c.err
+	}
+	if len(c.documents) == cfg.MaxDocuments {
+		return c.stop(fmt.Errorf("the input is over the limit of %d documents", cfg.MaxDocuments))
+	}
+	c.method.endDocument()
+	d.Length, c.start = c.length-c.start, c.length
+	c.documents = append(c.documents, d)
 	return nil
 }
 
-// Finish returns the grammar.
+// Finish returns the grammar of the documents, all of which must have been
+// ended. The Compressor is of no use afterwards.
 func (c *Compressor) Finish() (*grammar.Grammar, error) {
-	if c.start != len(c.text) {
-		return nil, errors.New("the last document was not ended")
+	if c.err != nil {
+		return nil, c.err
 	}
-	t, err := pairs.NewText(len(c.text), 256)
+	if c.start != c.length {
+		return nil, c.stop(fmt.Errorf("the last %d bytes belong to no document; call EndDocument before Finish", c.length-c.start))
+	}
+	raw, err := c.method.finish(c.opts.Progress)
 	if err != nil {
-		return nil, err
+		return nil, c.stop(err)
 	}
-	defer t.Free()
-	for _, d := range c.docs {
-		pairs.Append(t, c.text[:d.Length])
-		t.EndSegment()
-		c.text = c.text[d.Length:]
-	}
-	c.text = nil
-	r, err := t.Compress(func(int) {})
-	if err != nil {
-		return nil, err
-	}
-	raw := &cfg.Raw{Start: r.Symbols, Collection: cfg.Collection{Documents: c.docs, FASTA: c.opts.FASTA}}
-	for i := 0; i < len(r.Rules); i += 2 {
-		raw.Rules.Add(r.Rules[i : i+2]...)
-	}
+	raw.Collection = cfg.Collection{Documents: c.documents, FASTA: c.opts.FASTA}
+	_ = c.stop(errFinished)
 	return (*grammar.Grammar)(cfg.HoldRaw(raw)), nil
+}
+
+func (c *Compressor) use(m method) {
+	c.cleanup.Stop()
+	c.method, c.cleanup = m, runtime.AddCleanup(c, method.free, m)
+}
+
+// stop frees the memory, and makes err the answer to this call and all later ones.
+func (c *Compressor) stop(err error) error {
+	c.cleanup.Stop()
+	c.method.free()
+	c.method, c.documents, c.err = nil, nil, err
+	return err
 }

@@ -49,13 +49,12 @@ func (t *Text) step() (more bool, err error) {
 	if !ok {
 		return false, nil
 	}
-	level, lowest := t.queue.level, t.queue.lowest
-	if t.stale(level) {
+	if t.stale(t.queue.level) {
 		return true, t.rebuild()
 	}
-	t.warmRounds(b.ids[:b.used], level)
+	t.prefetchRounds(b.ids[:b.used])
 	for _, id := range b.ids[:b.used] {
-		if p := &t.pairs.S[id]; p.count != level || t.height(p) != lowest {
+		if !t.due(&t.pairs.S[id]) {
 			t.enqueue(id)
 		} else if err := t.replace(id); err != nil {
 			return false, err

@@ -26,8 +26,11 @@ type queue struct {
 // A bucket is a chain of blocks, first in, first out.
 type bucket struct{ first, last uint32 }
 
+// blockSize makes a block two cache lines.
+const blockSize = 30
+
 type block struct {
-	ids        [30]uint32
+	ids        [blockSize]uint32
 	used, next uint32
 }
 
@@ -128,6 +131,11 @@ func (t *Text) popFrequent() (id uint32, ok bool) {
 	return id, true
 }
 
+// due says whether a pair from popBlock is still where it was filed.
+func (t *Text) due(p *pair) bool {
+	return p.count == t.queue.level && t.height(p) == t.queue.lowest
+}
+
 // popBlock removes the next pairs that were filed under q.level and q.lowest,
 // moving on from these as needed. No frequent pair may be left.
 func (t *Text) popBlock() (b block, ok bool) {
@@ -145,7 +153,7 @@ func (t *Text) popBlock() (b block, ok bool) {
 		q.byHeight = q.byHeight[:0]
 		for from := &q.byCount[q.level]; from.first != 0; {
 			b := q.pop(from)
-			t.warmPairs(b.ids[:b.used])
+			t.prefetchHeights(b.ids[:b.used])
 			for _, id := range b.ids[:b.used] {
 				t.enqueue(id)
 			}

@@ -1,6 +1,10 @@
 package pairs
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"gindex/pkg/repair/internal/bulk"
+)
 
 // footprint returns the bytes in use. It only grows between rebuilds.
 func (t *Text) footprint() int {
@@ -78,18 +82,31 @@ func (t *Text) placeLists() (survivors ranking, entries uint32) {
 func (t *Text) packCells(survivors ranking) {
 	t.closeHoles()
 	cells, pairs, lists := t.cells.S, t.pairs.S, t.lists.S
-	for i, id := range cells {
-		if id >= plain {
-			continue
+	// Entries are written a batch late, when their places have been fetched.
+	var places, boundaries [2][batch]uint32
+	var waiting [2]int
+	for from, side := 0, 0; from < len(cells)+batch; from, side = from+batch, 1-side {
+		bulk.Prefetch(pairs, window(cells, from+batch))
+		n := 0
+		for k, id := range window(cells, from) {
+			if id >= plain {
+				continue
+			}
+			p := &pairs[id]
+			if p.count < 2 {
+				cells[from+k] = plain | p.left
+				continue
+			}
+			cells[from+k] = survivors.of(id)
+			places[side][n], boundaries[side][n] = p.list, uint32(from+k)
+			p.list++
+			n++
 		}
-		p := &pairs[id]
-		if p.count < 2 {
-			cells[i] = plain | p.left
-			continue
+		waiting[side] = n
+		bulk.Prefetch(lists, places[side][:n])
+		for k, place := range places[1-side][:waiting[1-side]] {
+			lists[place] = boundaries[1-side][k]
 		}
-		cells[i] = survivors.of(id)
-		lists[p.list] = uint32(i)
-		p.list++
 	}
 }
 

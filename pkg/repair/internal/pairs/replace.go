@@ -1,9 +1,10 @@
 package pairs
 
-import "math"
+import (
+	"math"
 
-// batch is how many occurrences have their cache misses overlapped.
-const batch = 64
+	"gindex/pkg/repair/internal/bulk"
+)
 
 // A round replaces the pair ab with the symbol X.
 type round struct {
@@ -11,9 +12,8 @@ type round struct {
 	// Boundaries that turn from sa to sX, and from bs to Xs. While a pair has a
 	// split, its a (or b) is overwritten with marked | the index of the split.
 	lefts, rights []split
-	joins         split // boundaries that turn from ba to XX
-	found         [batch]uint32
-	warmth        uint32
+	joins         split    // boundaries that turn from ba to XX
+	entries       []uint32 // scratch for prefetchRounds
 }
 
 const marked = 1 << 31
@@ -66,51 +66,35 @@ func (t *Text) addRule(p pair) error {
 // before each X.
 func (t *Text) deleteBoundaries(id uint32, p pair) {
 	cells, list := t.cells.S, t.lists.S[p.list:]
-	unread, done := list, uint32(0)
 	pending := uint32(hole) // the boundary after the last X, which may yet be a join
 	paired := false         // the last X ends an XX that was counted
-	for done < p.count {
-		// The list has at least as many entries left as there are occurrences.
-		n := min(batch, p.count-done)
-		found := t.current(unread[:n], id)
-		unread = unread[n:]
-		for _, i := range found {
-			if i == pending { // it overlaps the last occurrence, in a run
-				continue
-			}
-			left, right := before(cells, i), after(cells, i)
-			gap := hole | (right - left - 1)
-			cells[i], cells[left+1], cells[right-1] = gap, gap, gap
-			if left == pending {
-				paired = t.noteJoin(left, paired)
-			} else {
-				if done > 0 {
-					t.noteRight(pending)
-				}
-				t.noteLeft(left)
-				paired = false
-			}
-			list[done], pending = left, right
-			done++
+	for k, done := 0, uint32(0); done < p.count; k++ {
+		if k%batch == 0 && p.count > 2*batch {
+			// The list has at least as many entries left as there are occurrences.
+			rest := list[k : k+int(p.count-done)]
+			bulk.Prefetch(cells, window(rest, 2*batch))
+			t.prefetchNeighbours(window(rest, batch))
 		}
+		i := list[k]
+		if cells[i] != id || i == pending { // out of date, or overlapping in a run
+			continue
+		}
+		left, right := before(cells, i), after(cells, i)
+		gap := hole | (right - left - 1)
+		cells[i], cells[left+1], cells[right-1] = gap, gap, gap
+		if left == pending {
+			paired = t.noteJoin(left, paired)
+		} else {
+			if done > 0 {
+				t.noteRight(pending)
+			}
+			t.noteLeft(left)
+			paired = false
+		}
+		list[done], pending = left, right
+		done++
 	}
 	t.noteRight(pending)
-}
-
-// current returns the entries of a list that still bear the label id.
-func (t *Text) current(entries []uint32, id uint32) []uint32 {
-	cells, found := t.cells.S, &t.round.found
-	n := 0
-	for _, i := range entries {
-		found[n%batch] = i
-		if cells[i] == id {
-			n++
-		}
-	}
-	if n > 4 && len(t.pairs.S) > 1<<16 {
-		t.warmNeighbours(found[:n])
-	}
-	return found[:n]
 }
 
 // noteLeft records the boundary before an X.

@@ -1,5 +1,7 @@
 package pairs
 
+import "gindex/pkg/repair/internal/bulk"
+
 // makePairs chooses the new label of each split and updates the counts. It says
 // whether any cell must change.
 func (t *Text) makePairs() (changed bool, err error) {
@@ -86,7 +88,7 @@ func (t *Text) relabel(starts []uint32) {
 	previous := uint32(hole)
 	for k, left := range starts {
 		if k%batch == 0 && len(starts) > 1<<11 { // or else they are still in the cache
-			t.warmCells(starts[k:min(k+batch, len(starts))])
+			bulk.Prefetch(cells, window(starts, k+batch))
 		}
 		if id := cells[left]; id < plain && left != previous {
 			t.move(left, &r.lefts[pairs[id].right&^marked])

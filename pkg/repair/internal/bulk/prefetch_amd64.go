@@ -1,0 +1,6 @@
+package bulk
+
+import "unsafe"
+
+//go:noescape
+func prefetch(base unsafe.Pointer, size, length uintptr, indexes []uint32)
