@@ -35,6 +35,9 @@ func parseDocuments(lines [][]byte) ([]grammar.Document, error) {
 		if !ok {
 			return nil, fmt.Errorf("line %d has no tab; each line is LENGTH<TAB>NAME", i+1)
 		}
+		if name = bytes.TrimRight(name, "\t"); bytes.IndexByte(name, '\t') >= 0 {
+			return nil, fmt.Errorf(`line %d has more than two columns; write a tab inside a name as \t`, i+1)
+		}
 		length, err := strconv.ParseUint(string(bytes.TrimSpace(field)), 10, 63)
 		if err != nil {
 			return nil, fmt.Errorf("line %d: %.40q is not a number of bytes; each line is LENGTH<TAB>NAME", i+1, field)

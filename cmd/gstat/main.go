@@ -31,12 +31,13 @@ func (o *options) run(env *cli.Env, operands []string) error {
 	}
 	var outcome error
 	for _, name := range names {
-		if err := o.stat(env, name); err != nil {
+		err := o.stat(env, name)
+		if failed := env.Stdout.Flush(); failed != nil {
+			return failed
+		}
+		if err != nil {
 			env.Report(cli.FileError(name, err))
 			outcome = cli.ErrReported
-		}
-		if err := env.Stdout.Flush(); err != nil {
-			return err
 		}
 	}
 	if o.list && outcome == nil { // labels depend on every file
@@ -129,10 +130,7 @@ func draw(env *cli.Env, f file) error {
 	if err != nil {
 		return err
 	}
-	if err := g.WriteDot(env.Stdout); env.Stdout.Flush() == nil {
-		return err
-	}
-	return nil // a failed write sticks, and run reports it once
+	return g.WriteDot(env.Stdout)
 }
 
 func (o *options) printList(env *cli.Env) {

@@ -31,6 +31,10 @@ func (o *options) command() *cli.Command {
 			{Purpose: "Compress the C headers inside some tarballs.", Command: "repair --tar --include '*.h' *.tar.xz -o headers.grammar"},
 			{Purpose: "Compress the files that Git tracks.", Command: "git ls-files -z | repair -0 --files-from - -o tree.grammar"},
 		},
+		Refused: map[string]string{
+			"-r": "directories are always read, with all that is below them",
+			"-d": "to get the text back, run gprep, gbuild and gextract; -z reads compressed input",
+		},
 		Formats: grammar.FormatVersions,
 		Run:     o.run,
 	}

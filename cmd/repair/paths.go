@@ -50,7 +50,7 @@ func parseList(data []byte, nul bool) (paths []string, err error) {
 			return nil, fmt.Errorf("line %d has a zero byte; add -0 if the paths end in one", i+1)
 		case string(entry) == "-":
 			paths = append(paths, "./-") // a list names files only
-		case len(entry) > 0:
+		case len(entry) > 0 && (nul || len(bytes.TrimSpace(entry)) > 0):
 			paths = append(paths, string(entry))
 		}
 	}

@@ -4,8 +4,10 @@ package artifact
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"os"
+	"syscall"
 
 	"gindex/cmd/internal/cli"
 	"gindex/pkg/index"
@@ -59,14 +61,15 @@ func (s *Source) readHead() error {
 	if err != nil {
 		return err
 	}
+	if info.IsDir() {
+		return fmt.Errorf("%w; to index its files, run repair on it first", syscall.EISDIR)
+	}
 	if s.head, err = io.ReadAll(io.LimitReader(s.file, headSize)); err != nil {
 		return err
 	}
 	switch {
-	case len(s.head) == 0 && info.Mode()&(os.ModeNamedPipe|os.ModeSocket) != 0:
-		return errors.New("empty input; did the command before this one fail?")
 	case len(s.head) == 0:
-		return errors.New("empty input")
+		return errors.New("empty input; did the command that wrote it fail?")
 	case info.Mode().IsRegular():
 		at, err := s.file.Seek(0, io.SeekCurrent)
 		s.regular = err == nil && at == int64(len(s.head))

@@ -44,11 +44,11 @@ func FileError(name string, err error) error {
 
 // DisplayName returns a file operand as messages show it.
 func DisplayName(name string) string {
-	switch name {
-	case "-":
+	switch {
+	case name == "-":
 		return "standard input"
-	case "":
-		return "''"
+	case name == "" || strings.TrimSpace(name) != name: // which would not show
+		return "'" + escape.Name(name) + "'"
 	}
 	return escape.Name(name)
 }

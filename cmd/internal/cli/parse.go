@@ -37,15 +37,14 @@ func (c *Command) parse(flags []Flag, args []string) ([]string, error) {
 		Writer: io.Discard, ErrWriter: io.Discard,
 	}
 	var refusal error
-	for i, u := range s.uses {
-		id := "option" + strconv.Itoa(i)
-		line = append(line, "--"+id+"="+u.value)
-		app.Flags = append(app.Flags, &urfave.GenericFlag{Name: id, Value: setter(func(value string) error {
-			if err := u.flag.apply(value); err != nil {
-				refusal = Usagef("invalid value %q for %s: %v", value, u.written, err)
-			}
-			return refusal
-		})})
+	// One flag for each spelling, not for each use: the library is quadratic in its flags.
+	ids := map[string]string{}
+	for _, u := range s.uses {
+		if ids[u.written] == "" {
+			ids[u.written] = "option" + strconv.Itoa(len(ids))
+			app.Flags = append(app.Flags, &urfave.GenericFlag{Name: ids[u.written], Value: u.setter(&refusal)})
+		}
+		line = append(line, "--"+ids[u.written]+"="+u.value)
 	}
 	var operands []string
 	app.Action = func(ctx *urfave.Context) error { operands = ctx.Args().Slice(); return nil }
@@ -54,6 +53,17 @@ func (c *Command) parse(flags []Flag, args []string) ([]string, error) {
 		return nil, refusal
 	}
 	return operands, err
+}
+
+// setter applies values to the flag of u. It leaves an error in *refusal too,
+// since the library would reword it around the canonical name.
+func (u use) setter(refusal *error) setter {
+	return func(value string) error {
+		if err := u.flag.apply(value); err != nil {
+			*refusal = Usagef("invalid value %q for %s: %v", value, u.written, err)
+		}
+		return *refusal
+	}
 }
 
 // A setter is a function as a urfave.Generic.

@@ -65,12 +65,12 @@ func StartWith(env *cli.Env, phase string, unit Unit, total int64, gauge func(pe
 	}
 	b := &Bar{label: env.Name + ": " + phase, unit: unit, gauge: gauge, redraw: cli.CanRedraw(os.Stderr), started: time.Now()}
 	b.total.Store(total)
-	cli.AtExit(b.Stop)
 	b.mu.Lock()
-	defer b.mu.Unlock()
 	b.timer = time.AfterFunc(patience, b.tick)
+	b.mu.Unlock()
+	cli.AtExit(b.Stop)
 	if forced {
-		b.draw()
+		b.tick()
 	}
 	return b
 }
