@@ -1,0 +1,71 @@
+package compact
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"runtime/debug"
+	"testing"
+
+	"gindex/pkg/internal/cfg"
+	"gindex/pkg/internal/cfgtest"
+	"gindex/pkg/internal/doctable"
+	"gindex/pkg/internal/order"
+	"gindex/pkg/internal/rewrite"
+	"gindex/pkg/internal/search"
+)
+
+// eachVariant checks a grammar whose text is too long to keep.
+func eachVariant(t *testing.T, raw *cfg.Raw, check func(*Index)) {
+	t.Helper()
+	g := rewrite.Sort(rewrite.Reduce(raw), 1)
+	columns := order.Columns(g, 1)
+	for _, o := range variants {
+		sections, err := Build(g, columns, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		x := mustOpen(t, append(sections, doctable.Encode(g.Collection)))
+		checkGrammar(t, g, x)
+		check(x)
+	}
+}
+
+func TestLongestText(t *testing.T) {
+	b := cfgtest.New()
+	half := b.Rule('a', '\n')
+	for range 50 {
+		half = b.Rule(half, half)
+	}
+	eachVariant(t, b.Document(half, half), func(x *Index) {
+		const end = cfg.MaxText
+		c, got := x.NewCursor(), make([]byte, 301)
+		c.Extract(got, search.Site{Rule: x.Start(), Offset: end - 301})
+		if !bytes.Equal(got[1:], bytes.Repeat([]byte("a\n"), 150)) || x.Newlines(end-1) != end/2-1 || x.Newlines(end) != end/2 {
+			t.Errorf("%+v: the text ends with %q, after %d line feeds", x.Options(), got, x.Newlines(end))
+		}
+		// One crossing in each rule whose halves have 256 bytes or more.
+		sites := sorted(c.AppendCrossings(nil, got, 151))
+		if len(sites) != 44 || sites[43] != (search.Site{Rule: x.Start(), Offset: end/2 - 151}) {
+			t.Errorf("%+v: crossings %v", x.Options(), sites)
+		}
+	})
+}
+
+func TestDeepGrammarNeedsNoStack(t *testing.T) {
+	const height = 20000
+	b, rng := cfgtest.New(), rand.New(rand.NewPCG(15, 15))
+	s, chain := b.Rule('<', '\n', '>'), []cfg.Symbol{}
+	for range height {
+		s = b.Rule('a'+rng.Uint32N(4), s, 'a'+rng.Uint32N(4))
+		chain = append(chain, s)
+	}
+	raw := b.Document(append([]cfg.Symbol{s}, chain...)...)
+	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
+	eachVariant(t, raw, func(x *Index) {
+		got := make([]byte, 3)
+		x.NewCursor().Extract(got, search.Site{Rule: x.Start(), Offset: height})
+		if string(got) != "<\n>" || x.Newlines(height+1) != 0 || x.Newlines(height+2) != 1 {
+			t.Errorf("%+v: %q at the bottom, after %d line feeds", x.Options(), got, x.Newlines(height+2))
+		}
+	})
+}
