@@ -2,6 +2,8 @@ COMMANDS := repair gprep gbuild glocate gextract gstat
 
 GO ?= go
 export CGO_ENABLED ?= 0
+# The tag drops a Markdown library that would only slow the start of every command.
+BUILD = $(GO) build -tags urfave_cli_no_docs
 
 # A tool on the PATH is used as it is. Otherwise Go builds and caches the pinned version.
 tool = $(or $(shell command -v $(1)),$(GO) run $(2))
@@ -13,7 +15,7 @@ NFPM          ?= $(call tool,nfpm,$(NFPM_MODULE))
 .PHONY: all demo test race lint cross fuzz bench experiments install install-files uninstall dist archives debs clean
 
 all:
-	$(GO) build -o bin/ ./cmd/...
+	$(BUILD) -o bin/ ./cmd/...
 
 demo: all
 	@PATH="$(CURDIR)/bin:$$PATH" sh docs/examples/demo.sh
@@ -39,7 +41,7 @@ lint:
 	$(GOLANGCI_LINT) run
 
 cross:
-	GOOS=windows GOARCH=amd64 $(GO) build ./cmd/... ./pkg/...
+	GOOS=windows GOARCH=amd64 $(BUILD) ./cmd/... ./pkg/...
 
 # Every Fuzz target, or those that match FUZZ, for FUZZTIME each.
 FUZZTIME ?= 1m
@@ -103,7 +105,7 @@ archives: $(addprefix archive-,$(PLATFORMS))
 debs: $(addprefix deb-,$(filter linux-%,$(PLATFORMS)))
 
 binaries-%:
-	CGO_ENABLED=0 GOOS=$(firstword $(subst -, ,$*)) GOARCH=$(lastword $(subst -, ,$*)) $(GO) build -trimpath \
+	CGO_ENABLED=0 GOOS=$(firstword $(subst -, ,$*)) GOARCH=$(lastword $(subst -, ,$*)) $(BUILD) -trimpath \
 		-ldflags '-s -X gindex/cmd/internal/cli.Version=$(VERSION)' -o $(STAGE)/$*/ ./cmd/...
 
 archive-%: NAME = gindex-$(VERSION)-$*

@@ -30,7 +30,7 @@ func Main(m *testing.M, packages ...string) {
 }
 
 func build(bin string, packages []string) error {
-	cmd := exec.Command("go", append([]string{"build", "-ldflags=-s", "-o", bin, "./cmd/..."}, packages...)...)
+	cmd := exec.Command("go", append([]string{"build", "-tags=urfave_cli_no_docs", "-ldflags=-s", "-o", bin, "./cmd/..."}, packages...)...)
 	cmd.Dir, cmd.Env = Root, append(os.Environ(), "CGO_ENABLED=0")
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("building the commands: %w\n%s", err, out)
