@@ -88,6 +88,9 @@ func (o *options) resolve(env *cli.Env, catalog *region.Catalog, specs []string)
 		if err != nil {
 			return nil, cli.FileError(name, err)
 		}
+		if len(listed) == 0 {
+			env.Warnf("%s: holds no region", cli.DisplayName(name))
+		}
 		regions = append(regions, listed...)
 	}
 	for _, spec := range specs {

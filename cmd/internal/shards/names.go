@@ -4,6 +4,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"gindex/cmd/internal/ordered"
 	"gindex/pkg/grammar"
 )
 
@@ -16,14 +17,14 @@ type namePage = atomic.Pointer[[pageSize]Identity]
 // An Identity is what a document is called in its own index.
 type Identity struct{ Name, Source string }
 
-func (set *Set) numberDocuments() {
+func (set *Set) numberDocuments(threads int) {
 	for _, s := range set.Shards {
 		s.First = set.Documents
 		set.Documents += s.NumDocuments()
 		s.pages = make([]namePage, (s.NumDocuments()+pageSize-1)/pageSize)
 	}
 	if len(set.Shards) > 1 || !set.Shards[0].DistinctNames() {
-		set.labels = sync.OnceValues(set.makeLabels)
+		set.labels = sync.OnceValues(func() ([]string, error) { return set.makeLabels(threads) })
 	}
 }
 
@@ -59,16 +60,21 @@ func (s *Shard) Label(document int) (string, error) {
 	return labels[s.First+document], nil
 }
 
-func (set *Set) makeLabels() ([]string, error) {
-	var documents []grammar.Document
-	for _, s := range set.Shards {
+func (set *Set) makeLabels(threads int) ([]string, error) {
+	documents := make([]grammar.Document, set.Documents)
+	err := ordered.Each(len(set.Shards), threads, func(n int) error {
+		s := set.Shards[n]
 		for i := range s.NumDocuments() {
 			id, err := s.Identity(i)
 			if err != nil {
-				return nil, err
+				return err
 			}
-			documents = append(documents, grammar.Document{Name: id.Name, Source: id.Source})
+			documents[s.First+i] = grammar.Document{Name: id.Name, Source: id.Source}
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	return grammar.Labels(documents, set.FASTA), nil
 }

@@ -71,7 +71,7 @@ func Open(paths []string, verify Verify, threads int) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set.numberDocuments()
+	set.numberDocuments(threads)
 	return set, set.checkKinds()
 }
 
