@@ -10,6 +10,7 @@ import (
 	"gindex/cmd/internal/cli"
 	"gindex/cmd/internal/extract"
 	"gindex/cmd/internal/progress"
+	"gindex/cmd/internal/progress/gauge"
 	"gindex/cmd/internal/region"
 	"gindex/cmd/internal/shards"
 )
@@ -50,7 +51,7 @@ func (o *options) extract(env *cli.Env, set *shards.Set, specs []string) (err er
 			return err
 		}
 	}
-	e := &extract.Extractor{Set: set, Width: o.width, Bar: progress.Start(env, "extracting", progress.Bytes, 0)}
+	e := &extract.Extractor{Set: set, Width: o.width, Bar: gauge.Start(env, "extracting", progress.Bytes, 0)}
 	defer e.Bar.Stop()
 	switch {
 	case o.directory != "":
