@@ -39,7 +39,7 @@ func derive(g *cfg.Normal, o Options) (kind container.Kind, sections []container
 		sections, err = compact.Build(g, columns, o.variant())
 	} else {
 		kind = container.FastIndex
-		sections, err = fast.Build(g, columns)
+		sections, err = fast.Build(g, columns, o.Threads)
 	}
 	o.report(2)
 	return kind, append(sections, measure(g).section()), err

@@ -3,6 +3,8 @@ package fast
 import (
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"gindex/pkg/internal/cfg"
 	"gindex/pkg/internal/container"
 	"gindex/pkg/internal/doctable"
@@ -13,8 +15,9 @@ import (
 // These trade space for speed. Verifying rebuilds an index and compares, so a
 // change to any of them needs a new version of the layout.
 const (
-	poolBits   = 4  // the space per unit of G that short expansions may add
-	columnStep = 16 // between the columns that have a key
+	poolBits     = 4  // the space per unit of G that short expansions may add
+	columnStep   = 16 // between the columns that have a key
+	largeGrammar = 1 << 20
 )
 
 // A gridTuning sets the space that finding rectangles may take.
@@ -23,10 +26,11 @@ type gridTuning struct {
 	minBucket  int
 }
 
-// tuningFor spends more on small alphabets, where both sides of a cut match
-// many strings, and where a key holds enough letters to replace comparisons.
+// tuningFor spends more on a large grammar over a small alphabet. There both
+// sides of a cut match many strings, comparing one misses the cache, and a key
+// holds enough letters to replace the comparison.
 func tuningFor(g *cfg.Normal) gridTuning {
-	if len(g.Terminals) <= 32 {
+	if len(g.Terminals) <= 32 && g.Size() >= largeGrammar {
 		return gridTuning{rowKeyBits: 7, minBucket: 64}
 	}
 	return gridTuning{rowKeyBits: 2, minBucket: 256}
@@ -38,27 +42,39 @@ func (t gridTuning) rowStep(g *cfg.Normal) int {
 }
 
 // Build returns the sections of the layout. columns are the grid's slots in
-// sorted order, and Build overwrites them.
-func Build(g *cfg.Normal, columns []uint32) ([]container.Section, error) {
-	tree, err := expand.Build(g, poolBits*int64(g.Size()))
-	if err != nil {
+// sorted order, and Build overwrites them. The halves that go down and up the
+// grammar are independent, so they take a goroutine each unless threads is 1.
+func Build(g *cfg.Normal, columns []uint32, threads int) ([]container.Section, error) {
+	x, tuning := &Index{documents: doctable.Ends(g.Documents)}, tuningFor(g)
+	var halves errgroup.Group
+	if threads > 0 {
+		halves.SetLimit(threads)
+	}
+	halves.Go(func() error { return x.buildDownward(g) })
+	halves.Go(func() error { x.buildUpward(g, columns, tuning.minBucket); return nil })
+	if err := halves.Wait(); err != nil {
 		return nil, err
 	}
+	x.buildKeys(tuning.rowStep(g))
+	return x.sections(), nil
+}
+
+func (x *Index) buildDownward(g *cfg.Normal) (err error) {
 	frequencies := countFrequencies(g)
-	x := &Index{
-		Tree: tree, documents: doctable.Ends(g.Documents), alphabet: buildAlphabet(g, frequencies),
-		frequencies: packed.Skew(frequencies), startSize: int64(len(g.Right(g.Start()))),
-	}
+	x.alphabet, x.frequencies = buildAlphabet(g, frequencies), packed.Skew(frequencies)
+	x.startSize = int64(len(g.Right(g.Start())))
+	x.Tree, err = expand.Build(g, poolBits*int64(g.Size()))
+	return err
+}
+
+func (x *Index) buildUpward(g *cfg.Normal, columns []uint32, minBucket int) {
 	var useOfSlot []uint32
 	x.uses, useOfSlot = buildUses(g)
 	for i, slot := range columns {
 		columns[i] = useOfSlot[slot-1]
 	}
 	x.columns = packed.Pack(columns)
-	tuning := tuningFor(g)
-	x.buckets = buildBuckets(columns, len(g.Rules.Symbols), tuning.minBucket)
-	x.buildKeys(tuning.rowStep(g))
-	return x.sections(), nil
+	x.buckets = buildBuckets(columns, len(g.Rules.Symbols), minBucket)
 }
 
 // countFrequencies returns how often each symbol occurs in the parse tree.
