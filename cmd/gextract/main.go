@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 
 	"gindex/cmd/internal/cli"
@@ -24,6 +25,9 @@ type options struct {
 }
 
 func main() {
+	// Most of what is allocated is names, which live to the end. Collecting as
+	// often as usual would take a third of the time of a short extraction.
+	debug.SetGCPercent(400)
 	o := &options{width: 60, verify: shards.VerifyAuto}
 	cli.Main(o.command())
 }

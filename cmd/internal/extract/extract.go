@@ -23,7 +23,10 @@ type Extractor struct {
 
 // Documents describes the documents of a set to a region.Catalog.
 func Documents(set *shards.Set) ([]region.Document, error) {
-	var documents []region.Document
+	if err := set.ReadNames(); err != nil {
+		return nil, err
+	}
+	documents := make([]region.Document, 0, set.Documents)
 	for _, shard := range set.Shards {
 		for i := range shard.NumDocuments() {
 			id, err := shard.Identity(i)

@@ -17,14 +17,14 @@ type namePage = atomic.Pointer[[pageSize]Identity]
 // An Identity is what a document is called in its own index.
 type Identity struct{ Name, Source string }
 
-func (set *Set) numberDocuments(threads int) {
+func (set *Set) numberDocuments() {
 	for _, s := range set.Shards {
 		s.First = set.Documents
 		set.Documents += s.NumDocuments()
 		s.pages = make([]namePage, (s.NumDocuments()+pageSize-1)/pageSize)
 	}
 	if len(set.Shards) > 1 || !set.Shards[0].DistinctNames() {
-		set.labels = sync.OnceValues(func() ([]string, error) { return set.makeLabels(threads) })
+		set.labels = sync.OnceValues(set.makeLabels)
 	}
 }
 
@@ -60,21 +60,39 @@ func (s *Shard) Label(document int) (string, error) {
 	return labels[s.First+document], nil
 }
 
-func (set *Set) makeLabels(threads int) ([]string, error) {
-	documents := make([]grammar.Document, set.Documents)
-	err := ordered.Each(len(set.Shards), threads, func(n int) error {
-		s := set.Shards[n]
-		for i := range s.NumDocuments() {
-			id, err := s.Identity(i)
-			if err != nil {
-				return err
-			}
-			documents[s.First+i] = grammar.Document{Name: id.Name, Source: id.Source}
+// ReadNames decodes every name, in parallel. After it, Documents is known to be
+// more than a claim.
+func (set *Set) ReadNames() error {
+	const stride = 16 * pageSize
+	type part struct {
+		shard *Shard
+		first int
+	}
+	var parts []part
+	for _, s := range set.Shards {
+		for first := 0; first < s.NumDocuments(); first += stride {
+			parts = append(parts, part{s, first})
 		}
-		return nil
+	}
+	return ordered.Each(len(parts), set.threads, func(i int) (err error) {
+		p := parts[i]
+		for d := p.first; d < min(p.first+stride, p.shard.NumDocuments()) && err == nil; d += pageSize {
+			_, err = p.shard.Identity(d)
+		}
+		return err
 	})
-	if err != nil {
+}
+
+func (set *Set) makeLabels() ([]string, error) {
+	if err := set.ReadNames(); err != nil {
 		return nil, err
+	}
+	documents := make([]grammar.Document, 0, set.Documents)
+	for _, s := range set.Shards {
+		for i := range s.NumDocuments() {
+			id := s.pages[i/pageSize].Load()[i%pageSize]
+			documents = append(documents, grammar.Document{Name: id.Name, Source: id.Source})
+		}
 	}
 	return grammar.Labels(documents, set.FASTA), nil
 }

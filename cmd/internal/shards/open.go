@@ -54,12 +54,13 @@ type Set struct {
 	Documents int
 	FASTA     bool
 
-	labels func() ([]string, error) // nil if every label is the name
+	threads int
+	labels  func() ([]string, error) // nil if every label is the name
 }
 
 // Open opens file operands, in parallel.
 func Open(paths []string, verify Verify, threads int) (*Set, error) {
-	set := &Set{Shards: make([]*Shard, len(paths))}
+	set := &Set{Shards: make([]*Shard, len(paths)), threads: threads}
 	err := ordered.Each(len(paths), threads, func(i int) error {
 		x, err := open(paths[i])
 		if err == nil && (verify == VerifyAlways || verify == VerifyAuto && x.FileSize() <= autoVerifyLimit) {
@@ -71,7 +72,7 @@ func Open(paths []string, verify Verify, threads int) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set.numberDocuments(threads)
+	set.numberDocuments()
 	return set, set.checkKinds()
 }
 
