@@ -136,14 +136,15 @@ func (c *cursor) findBuckets(cuts []cut, limit int) (_ []matrixNode, ok bool) {
 }
 
 func (q *cut) chooseMethod() method {
-	if q.cols.size() > fewColumns && (q.cols.slack() > looseColumns || q.heavyFringe()) {
+	unsure := q.cols.size() > fewColumns && q.cols.slack() > looseColumns
+	if unsure || q.cols.size() > 4*columnStep && q.heavyFringe() {
 		q.narrowRows(0)
 	}
 	if q.rows.size() <= 0 {
 		return noPoints
 	}
 	q.first, q.end = q.usesOf(q.rows.first.low, q.rows.end.high)
-	if q.cols.size() > fewColumns && q.cols.slack() > looseColumns {
+	if unsure {
 		if q.end-q.first <= fewUses {
 			return byUses
 		}

@@ -24,14 +24,17 @@ func (q *cut) inRows(points []point) []point {
 	if len(points) == 0 {
 		return nil
 	}
-	if len(points) > 2 {
+	if len(points) > looseRows {
+		q.narrowRows(0)
+	} else if len(points) > 2 {
 		q.narrowRows(looseRows)
 	}
 	starts, kept := &q.uses.starts, points[:0]
 	sureFirst, sureEnd := starts.Get(q.rows.first.high), starts.Get(q.rows.end.low)
+	exact := q.rows.slack() <= 0
 	for _, p := range points {
 		use := uint64(p.use)
-		if use >= sureFirst && use < sureEnd || q.rowMatches(use) {
+		if use >= sureFirst && use < sureEnd || !exact && q.rowMatches(use) {
 			kept = append(kept, p)
 		}
 	}
