@@ -79,6 +79,7 @@ func wantError(t *testing.T, err error, text string) {
 func writeFile(t testing.TB, path string, data []byte) string {
 	t.Helper()
 	must(t, os.MkdirAll(filepath.Dir(path), 0o777))
+	os.Remove(path) // emptying it would wait for the disk
 	must(t, os.WriteFile(path, data, 0o666))
 	return path
 }
