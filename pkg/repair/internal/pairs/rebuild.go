@@ -39,7 +39,7 @@ func (t *Text) rebuild() error {
 	}
 	// At most one entry for each cell is added, so offsets in lists fit 32 bits.
 	used := t.footprint()
-	t.limit = used + min(max(t.target-used, t.live), 4*t.live)
+	t.limit = used + min(max(t.target-used, t.live*3/2), 4*t.live)
 	return nil
 }
 

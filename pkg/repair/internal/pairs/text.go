@@ -23,6 +23,9 @@ const MaxLength = 1<<31 - 2
 // MaxSymbol bounds the value of a symbol.
 const MaxSymbol = plain - 1
 
+// targetBytes is the memory per symbol to stay within. Less means more rebuilds.
+const targetBytes = 11
+
 // ErrTooLarge reports a text with more symbols, rules or pairs than a cell can number.
 var ErrTooLarge = errors.New("the input has too much distinct content for one grammar; compress it in parts")
 
@@ -68,7 +71,7 @@ func NewText(length, alphabet int) (*Text, error) {
 	if length > MaxLength || alphabet > MaxSymbol {
 		return nil, ErrTooLarge
 	}
-	t := &Text{target: length * 10}
+	t := &Text{target: length * targetBytes}
 	if err := errors.Join(t.cells.Reserve(length+1), t.heights.Resize(alphabet)); err != nil {
 		t.Free()
 		return nil, err
