@@ -15,6 +15,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"gindex/tests/internal/shell"
 )
 
 var (
@@ -22,38 +24,13 @@ var (
 	rounds = flag.Int("rounds", 1, "multiplies the number of collections tried")
 )
 
-var binDir string
-
-func TestMain(m *testing.M) {
-	status, err := buildAndRun(m)
-	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		status = 1
-	}
-	os.Exit(status)
-}
-
-func buildAndRun(m *testing.M) (_ int, err error) {
-	if binDir, err = os.MkdirTemp("", "gindex-differential"); err != nil {
-		return 0, err
-	}
-	defer os.RemoveAll(binDir)
-	if out, err := exec.Command("go", "build", "-buildvcs=false", "-o", binDir, "gindex/cmd/...").CombinedOutput(); err != nil {
-		return 0, fmt.Errorf("go build: %w: %s", err, out)
-	}
-	return m.Run(), nil
-}
+func TestMain(m *testing.M) { shell.Main(m) }
 
 // need skips a test unless a tool answers a question about its version as expected.
 func need(t *testing.T, tool, question, answer string) {
 	t.Helper()
 	if out, _ := exec.Command(tool, question).Output(); !bytes.Contains(out, []byte(answer)) {
-		fmt.Printf("SKIPPED %s: %s is not installed\n", t.Name(), answer)
-		t.SkipNow()
-	}
-	// Without this, go test would reuse a result after the commands change.
-	for _, sources := range []string{"../../cmd", "../../pkg"} {
-		_ = filepath.Walk(sources, func(string, os.FileInfo, error) error { return nil })
+		t.Skipf("%s is not installed", answer)
 	}
 }
 
@@ -70,7 +47,7 @@ func eachTrial(t *testing.T, n int, run func(*trial)) {
 	for i := range uint64(n * *rounds) {
 		t.Run(fmt.Sprint("seed", *seed+i), func(t *testing.T) {
 			t.Parallel()
-			run(&trial{T: t, Rand: rand.New(rand.NewPCG(*seed+i, 0)), dir: t.TempDir()})
+			run(&trial{T: t, Rand: rand.New(rand.NewPCG(*seed+i, 0)), dir: shell.New(t).Dir})
 		})
 	}
 }
@@ -92,9 +69,6 @@ type outcome struct {
 }
 
 func (t *trial) run(stdin, program string, args ...string) (_ outcome, stderr string) {
-	if ours := filepath.Join(binDir, program); !slices.Contains([]string{"grep", "seqkit", "samtools"}, program) {
-		program = ours
-	}
 	var out, errs strings.Builder
 	cmd := exec.Command(program, args...)
 	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = t.dir, strings.NewReader(stdin), &out, &errs
