@@ -125,7 +125,7 @@ func (b *bench) locateSet(r locateResults, c *corpus, s patternSet, baselinePath
 		ratios(e.label, report.Ratio(e.seconds, ours.seconds))
 	}
 	if short {
-		panel := r.figure.Panel(c.name, "index, bits per byte of text", unit)
+		panel := r.figure.Panel(c.name, bitsLabel, unit)
 		for _, e := range all {
 			if e != ordered {
 				panel.Add(e.label, c.bitsPerByte(fileSize(e.index)), figure(e))

@@ -47,6 +47,7 @@ type bench struct {
 	page    report.Page
 	runs    int
 	reuse   bool
+	brief   bool
 	shrink  int // divides the sizes of generated inputs
 }
 
@@ -78,6 +79,7 @@ func parseArguments() (*bench, []part) {
 	})
 	flag.IntVar(&b.runs, "runs", 3, "rounds of each comparison; the best counts")
 	flag.BoolVar(&b.reuse, "reuse", false, "keep our grammars and indexes from the last run, as the peers' always are")
+	flag.BoolVar(&b.brief, "brief", false, "try fewer variants of the compact layout on large grammars")
 	flag.IntVar(&b.shrink, "shrink", 1, "divide the sizes of generated inputs by `n`, to try the harness out")
 	flag.Usage = usage
 	flag.Parse()

@@ -58,8 +58,12 @@ func (g *synthetic) write(path string) {
 }
 
 // chains is a grammar of any height for a given size and number of occurrences. Each chain starts
-// from the needle, and each of its rules is the one before and a letter. The start rule names every
-// rule once, which both keeps gprep from flattening the chains and gives one occurrence per rule.
+// from the needle, and each of its rules is the one before with a letter on both sides. The lowest
+// tenth grows only to the right, to give the search deep leftmost paths; more would slow the build.
+//
+// The start rule names every rule once, which keeps gprep from flattening the chains and gives one
+// occurrence per rule. It names them from the bottom up, so that each is a leaf of the grammar tree
+// inside the next, and an extraction has to cross them one by one.
 type chains struct {
 	synthetic
 	offsets []int64  // of the start rule's symbols
@@ -72,24 +76,22 @@ const needle = "<NEEDLE10>"
 func newChains(rules, height int) *chains {
 	g, random := &chains{}, rand.New(rand.NewPCG(3, uint64(height)))
 	bottom := g.word([]byte(needle))
-	for range rules / height {
-		text := append([]byte(needle), randomLetters(random, height)...)
-		symbol := bottom
-		for end := len(needle); end < len(text); end++ {
-			symbol = g.rule(symbol, int(text[end]))
-			g.start, g.pieces = append(g.start, symbol), append(g.pieces, text[:end+1])
-		}
-	}
-	random.Shuffle(len(g.start), func(i, j int) {
-		g.start[i], g.start[j] = g.start[j], g.start[i]
-		g.pieces[i], g.pieces[j] = g.pieces[j], g.pieces[i]
-	})
 	var offset int64
-	for _, piece := range g.pieces {
-		g.offsets = append(g.offsets, offset)
-		g.needles.Occurrences++
-		g.needles.Checksum += uint64(offset)
-		offset += int64(len(piece))
+	for range rules / height {
+		text := slices.Concat(randomLetters(random, height), []byte(needle), randomLetters(random, height))
+		symbol, from, to := bottom, height, height+len(needle)
+		for level := range height {
+			right := []int{symbol, int(text[to])}
+			if to++; level >= height/10 {
+				from--
+				right = slices.Insert(right, 0, int(text[from]))
+			}
+			symbol = g.rule(right...)
+			g.start, g.offsets, g.pieces = append(g.start, symbol), append(g.offsets, offset), append(g.pieces, text[from:to])
+			g.needles.Occurrences++
+			g.needles.Checksum += uint64(offset) + uint64(height-from)
+			offset += int64(to - from)
+		}
 	}
 	return g
 }

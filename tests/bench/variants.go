@@ -15,10 +15,14 @@ type variant struct {
 	parameter               int // the sampling of the Patricia trees, or q
 }
 
-var (
-	samplings = []int{4, 8, 16, 32, 64}
-	gramSizes = []int{2, 4, 6, 8, 10, 12}
-)
+// parameters gives the samplings and the q-gram sizes to try: the paper's, or with -brief a few of
+// them where each build takes seconds.
+func (b *bench) parameters(c *corpus) (samplings, gramSizes []int) {
+	if b.brief && describe(c.grammar().path).Size > 1_000_000 {
+		return []int{4, 64}, []int{4, 8}
+	}
+	return []int{4, 8, 16, 32, 64}, []int{2, 4, 6, 8, 10, 12}
+}
 
 func (v variant) options() []string {
 	options := []string{"--layout", "compact", "--search", v.search, "--expand", v.expand, "--descend", v.descend}
@@ -46,7 +50,8 @@ func (c *corpus) variant(v variant) string {
 }
 
 // locateVariants lists what the paper's figure on locating compares.
-func locateVariants() (all []variant) {
+func (b *bench) locateVariants(c *corpus) (all []variant) {
+	samplings, gramSizes := b.parameters(c)
 	for _, expand := range []string{"dfs", "trie"} {
 		all = append(all, variant{"binary", expand, "rank", 0})
 		for _, sampling := range samplings {
@@ -93,7 +98,7 @@ func (b *bench) variants() {
 	t := report.NewTable("bits per byte / ns per occurrence")
 	figure := &report.Figure{Caption: "Time to locate patterns of 10 bytes against space, for each variant"}
 	for _, c := range b.corpora {
-		s, variants := c.thin(c.patterns(10), variantOccurrences), locateVariants()
+		s, variants := c.thin(c.patterns(10), variantOccurrences), b.locateVariants(c)
 		var entrants []*entrant
 		for _, v := range variants {
 			entrants = append(entrants, gindexEntrant(v.label(), c.variant(v), s, "--unsorted"))
@@ -140,12 +145,15 @@ func (b *bench) lengths() {
 }
 
 // extractVariants lists what the paper's figure on extraction compares.
-func extractVariants() (all []variant) {
+func (b *bench) extractVariants(c *corpus) (all []variant) {
+	_, gramSizes := b.parameters(c)
 	for _, descend := range []string{"rank", "binary"} {
 		all = append(all, variant{"binary", "dfs", descend, 0}, variant{"binary", "trie", descend, 0})
 	}
-	for _, q := range gramSizes[:4] {
-		all = append(all, variant{"qgram", "smp", "rank", q})
+	for _, q := range gramSizes {
+		if q <= 8 {
+			all = append(all, variant{"qgram", "smp", "rank", q})
+		}
 	}
 	return all
 }
@@ -155,7 +163,7 @@ func (b *bench) extraction() {
 	t := report.NewTable("bits per byte / ns per byte")
 	figure := &report.Figure{Caption: "Time to extract 10 bytes against space, for each variant"}
 	for _, c := range b.corpora {
-		variants := extractVariants()
+		variants := b.extractVariants(c)
 		var trials []trial
 		for _, v := range variants {
 			trials = append(trials, extractTrial(c.variant(v), 5000, 10, c.slice))
