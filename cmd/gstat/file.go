@@ -12,7 +12,7 @@ import (
 // A file is an index or a native grammar.
 type file interface {
 	report() (*report, error)
-	documents() (docs []grammar.Document, fasta bool, err error)
+	documents() (docs []grammar.Document, err error)
 	Grammar() (*grammar.Grammar, error)
 	Verify() error
 	Close() error
@@ -50,19 +50,19 @@ func (x indexFile) report() (*report, error) {
 	return &report{Summary: summary, variant: x.Options(), bound: x.Bound()}, err
 }
 
-func (x indexFile) documents() (docs []grammar.Document, fasta bool, err error) {
+func (x indexFile) documents() (docs []grammar.Document, err error) {
 	if err := x.VerifyChecksums(); err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	for i := range x.NumDocuments() {
 		doc, err := x.Document(i)
 		if err != nil {
-			return nil, false, err
+			return nil, err
 		}
 		doc.Lower = nil
 		docs = append(docs, doc)
 	}
-	return docs, x.FASTA(), nil
+	return docs, nil
 }
 
 type grammarFile []byte
@@ -72,12 +72,12 @@ func (data grammarFile) report() (*report, error) {
 	return &report{Summary: summary}, err
 }
 
-func (data grammarFile) documents() (docs []grammar.Document, fasta bool, err error) {
+func (data grammarFile) documents() (docs []grammar.Document, err error) {
 	g, err := data.Grammar()
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
-	return g.Documents(), g.FASTA(), nil
+	return g.Documents(), nil
 }
 
 func (data grammarFile) Grammar() (*grammar.Grammar, error) {

@@ -16,7 +16,6 @@ type options struct {
 
 	printed   bool               // a summary, so the next needs a blank line
 	documents []grammar.Document // of the files so far, for --list
-	fasta     bool
 }
 
 func main() { cli.Main(new(options).command()) }
@@ -80,8 +79,8 @@ func (o *options) show(env *cli.Env, name string, f file) error {
 	}
 	switch {
 	case o.list:
-		docs, fasta, err := f.documents()
-		o.documents, o.fasta = append(o.documents, docs...), fasta
+		docs, err := f.documents()
+		o.documents = append(o.documents, docs...)
 		return err
 	case o.dot:
 		return draw(env, f)
@@ -134,7 +133,7 @@ func draw(env *cli.Env, f file) error {
 }
 
 func (o *options) printList(env *cli.Env) {
-	for i, label := range grammar.Labels(o.documents, o.fasta) {
+	for i, label := range grammar.Labels(o.documents) {
 		length := o.documents[i].Length
 		if o.json {
 			fmt.Fprintf(env.Stdout, "{\"length\":%d,%s}\n", length, escape.AppendJSON(nil, "name", label))

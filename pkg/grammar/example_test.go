@@ -46,6 +46,6 @@ func ExampleLabels() {
 		{Name: "chrM", Source: "a.fa"},
 		{Name: "chr1", Source: "b.fa"},
 		{Name: "chr1", Source: "b.fa"},
-	}, true))
+	}))
 	// Output: [a.fa/chr1 chrM b.fa/chr1#1 b.fa/chr1#2]
 }

@@ -108,7 +108,7 @@ func TestLabelsAreDistinct(t *testing.T) {
 			docs[i] = Document{Name: names[rng.IntN(len(names))], Source: sources[rng.IntN(len(sources))]}
 			counts[docs[i].Name]++
 		}
-		labels := Labels(docs, false)
+		labels := Labels(docs)
 		for i, d := range docs {
 			if slices.Index(labels, labels[i]) != i || counts[d.Name] == 1 && labels[i] != d.Name {
 				t.Fatalf("%+v: labels %q", docs, labels)

@@ -7,8 +7,7 @@ import "strconv"
 // A name that occurs once is its own label. A repeated name becomes SOURCE/NAME
 // where its sources differ, and gets #1, #2... in text order where that is not
 // enough. Numbers that would give another document's label are skipped.
-// FASTA records and plain documents are labelled alike.
-func Labels(docs []Document, _ bool) []string {
+func Labels(docs []Document) []string {
 	labels, repeated := qualify(docs)
 	if len(repeated) == 0 {
 		return labels

@@ -94,5 +94,5 @@ func (set *Set) makeLabels() ([]string, error) {
 			documents = append(documents, grammar.Document{Name: id.Name, Source: id.Source})
 		}
 	}
-	return grammar.Labels(documents, set.FASTA), nil
+	return grammar.Labels(documents), nil
 }
