@@ -65,6 +65,6 @@ func (b *bench) searchFASTA(t *report.Table, c *corpus, fasta string) {
 	if pattern := rarePattern(index); pattern != "" && installed("seqkit") {
 		b.versus(t.Column("Locate a rare sequence on one strand, ms", column), "",
 			"`glocate --bed`", command{"glocate", "--bed", "-e", pattern, index},
-			"`seqkit locate -iP --bed`", command{"seqkit", "locate", "-iP", "--bed", "-p", pattern, fasta})
+			"`seqkit locate -iP --bed`", command{"seqkit", "locate", "-iP", "--bed", "-t", "unlimit", "-p", pattern, fasta})
 	}
 }

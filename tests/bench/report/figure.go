@@ -106,6 +106,8 @@ func (panel *Panel) plot() (*plot.Plot, error) {
 	logarithmic(&p.Y)
 	if panel.figure.LogX {
 		logarithmic(&p.X)
+	} else {
+		pad(&p.X)
 	}
 	return p, nil
 }
