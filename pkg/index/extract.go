@@ -65,7 +65,7 @@ func (x *Index) Extract(w io.Writer, position, length int64) error {
 
 // newStream returns nil for a range that is too short to gain from a stream. A
 // compact index has to unpack its grammar first, which pays only for a range
-// longer than the file.
+// that is long beside the file.
 func (x *Index) newStream(position, length int64) (_ *expand.Stream, err error) {
 	defer catch(trapFaults(), &err)
 	x.mustBeOpen()
@@ -75,7 +75,7 @@ func (x *Index) newStream(position, length int64) (_ *expand.Stream, err error) 
 	if layout, ok := x.layout.(*fast.Index); ok {
 		return expand.NewStream(layout.Tree, position, length), nil
 	}
-	if length <= x.size {
+	if length <= x.size/4 {
 		return nil, nil
 	}
 	g, err := x.normal()
