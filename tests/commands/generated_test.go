@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"gindex/tests/internal/shell"
 )
 
 const manDir = "../../man"
@@ -46,7 +48,7 @@ func need(t *testing.T, program string) {
 }
 
 func TestGeneratedFilesMatchTheFlags(t *testing.T) {
-	dependOnSources(t)
+	shell.DependOnSources(t)
 	for _, name := range commands(t) {
 		for kind, file := range map[string]string{
 			"man":  name + ".1",
@@ -68,7 +70,7 @@ func TestGeneratedFilesMatchTheFlags(t *testing.T) {
 
 func TestManualPassesLint(t *testing.T) {
 	need(t, "mandoc")
-	dependOnSources(t)
+	shell.DependOnSources(t)
 	pages := []string{"gindex.5", "gindex.7"}
 	for _, name := range commands(t) {
 		pages = append(pages, name+".1")

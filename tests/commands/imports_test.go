@@ -3,11 +3,13 @@ package commands
 import (
 	"strings"
 	"testing"
+
+	"gindex/tests/internal/shell"
 )
 
 // Most of the time of a search for one pattern is the start-up of the process.
 func TestGlocateLinksNothingHeavy(t *testing.T) {
-	dependOnSources(t)
+	shell.DependOnSources(t)
 	for name := range strings.FieldsSeq(string(output(t, "go", "list", "-deps", "gindex/cmd/glocate"))) {
 		if name == "net" || strings.Contains(name, "klauspost") || name == "compress/bzip2" || strings.HasSuffix(name, "/xz") {
 			t.Errorf("glocate links %s", name)

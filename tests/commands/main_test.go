@@ -14,46 +14,22 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"gindex/tests/internal/shell"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output of scripts, and the generated files in man/")
 
-// binDir holds the commands, and is first in PATH while the tests run.
-var binDir string
-
-func TestMain(m *testing.M) {
-	status, err := buildAndRun(m)
-	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		status = 1
-	}
-	os.Exit(status)
-}
-
-func buildAndRun(m *testing.M) (status int, err error) {
-	if binDir, err = os.MkdirTemp("", "gindex-bin"); err != nil {
-		return 0, err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(binDir)) }()
-	build := exec.Command("go", "build", "-buildvcs=false", "-o", binDir, "gindex/cmd/...")
-	build.Env = append(os.Environ(), "CGO_ENABLED=0")
-	if out, err := build.CombinedOutput(); err != nil {
-		return 0, fmt.Errorf("building the commands: %w\n%s", err, out)
-	}
-	if err := os.Setenv("PATH", binDir+string(filepath.ListSeparator)+os.Getenv("PATH")); err != nil {
-		return 0, err
-	}
-	return m.Run(), nil
-}
+func TestMain(m *testing.M) { shell.Main(m) }
 
 func TestScripts(t *testing.T) {
-	dependOnSources(t)
+	shell.DependOnSources(t)
 	testscript.Run(t, testscript.Params{
 		Dir:           "testdata",
 		UpdateScripts: *update,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": status,
-			"shell":  shell,
+			"shell":  bash,
 			"write":  write,
 		},
 		Condition: func(name string) (bool, error) {
@@ -63,17 +39,6 @@ func TestScripts(t *testing.T) {
 			return false, fmt.Errorf("unknown condition %q", name)
 		},
 	})
-}
-
-// dependOnSources looks at the source files, so that go test does not reuse a
-// result after they change. It cannot know that the commands were built from them.
-func dependOnSources(t *testing.T) {
-	t.Helper()
-	for _, dir := range []string{"../../cmd", "../../pkg"} {
-		if err := filepath.Walk(dir, func(_ string, _ os.FileInfo, err error) error { return err }); err != nil {
-			t.Fatal(err)
-		}
-	}
 }
 
 // status is "status N PROGRAM ARG...", an exec that must exit with N. With
@@ -97,8 +62,8 @@ func status(ts *testscript.TestScript, negated bool, args []string) {
 	}
 }
 
-// shell is "shell 'LINE'", which bash runs with pipefail. It gives real pipes.
-func shell(ts *testscript.TestScript, negated bool, args []string) {
+// bash is "shell 'LINE'", which bash runs with pipefail. It gives real pipes.
+func bash(ts *testscript.TestScript, negated bool, args []string) {
 	if len(args) != 1 {
 		ts.Fatalf("usage: shell 'line'")
 	}

@@ -52,7 +52,14 @@ func New(t *testing.T, programs ...string) *Shell {
 			t.Skipf("%s is not installed", program)
 		}
 	}
-	// go test keeps a result until a file that the test itself looked at changes.
+	DependOnSources(t)
+	return &Shell{t, t.TempDir()}
+}
+
+// DependOnSources looks at the checkout, because go test keeps a result until a file that the test
+// itself looked at changes. It cannot know what the commands were built from.
+func DependOnSources(t *testing.T) {
+	t.Helper()
 	for _, dir := range []string{"cmd", "pkg", "man", "docs"} {
 		if err := filepath.WalkDir(filepath.Join(Root, dir), func(_ string, _ fs.DirEntry, err error) error { return err }); err != nil {
 			t.Fatal(err)
@@ -61,7 +68,6 @@ func New(t *testing.T, programs ...string) *Shell {
 	if _, err := os.ReadDir(Root); err != nil {
 		t.Fatal(err)
 	}
-	return &Shell{t, t.TempDir()}
 }
 
 // Try runs a script, which stops at the first failure. $ROOT is the checkout.
