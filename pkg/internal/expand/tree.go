@@ -56,6 +56,15 @@ func (t *Tree) Length(s cfg.Symbol) int64 {
 	return t.lengths.Decode(t.symbols.Get(int(s)) & (1<<(t.lengthBits&63) - 1))
 }
 
+// Lengths sets dst[i] to the length of symbols[i].
+func (t *Tree) Lengths(dst []uint64, symbols []cfg.Symbol) {
+	t.symbols.Gather(dst, symbols, 0)
+	mask := uint64(1)<<(t.lengthBits&63) - 1
+	for i, record := range dst[:len(symbols)] {
+		dst[i] = uint64(t.lengths.Decode(record & mask))
+	}
+}
+
 // Prefetch starts loading the record of s into the cache.
 func (t *Tree) Prefetch(s cfg.Symbol) { t.symbols.Prefetch(int(s)) }
 

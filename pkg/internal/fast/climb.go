@@ -1,37 +1,27 @@
 package fast
 
 import (
-	"slices"
-
+	"gindex/pkg/internal/cfg"
 	"gindex/pkg/internal/container"
+	"gindex/pkg/internal/packed"
 	"gindex/pkg/internal/search"
 )
 
-// Climbing is bound by mispredicted branches and cache misses, since most lists
-// of uses are short. So branches climb in waves, through three flat loops that
-// each have independent loads and few conditions.
-const (
-	waveSize  = 256
-	shortList = 4 // uses that are queued without looking at their number
-)
-
-// A branch is an occurrence at some distance from the end of a use. place is
-// the use's index while the branch is queued, and its address while it waits.
-type branch struct {
-	place uint64
-	delta int64
-}
-
-// A list is an occurrence at some distance from the end of each of a range of uses.
-type list struct {
-	first, end uint32
-	delta      int64
-}
+// Most lists of uses are short, so climbing one branch at a time is bound by
+// mispredicted loops and cache misses. Branches climb in waves instead, through
+// a few flat loops that each have independent loads and few conditions.
+const waveSize = 256
 
 // A climb is the working memory of Climb.
 type climb struct {
-	lists           []list
-	queued, waiting []branch
+	// Each waiting branch is an occurrence at some distance from an address in a rule.
+	waiting packed.Lows
+
+	// The wave has an occurrence at an offset of each of some rules.
+	size                int
+	rules               [waveSize]cfg.Symbol
+	offsets             [waveSize]int64 // from the rule's end, once it is looked up
+	first, end, lengths [waveSize]uint64
 }
 
 // Count sums the frequencies of the sites' rules.
@@ -54,92 +44,60 @@ const sharedFloor = 256
 // Climb is section 6.2. Every rule has two uses or more, so fewer than two uses
 // are followed per occurrence; more would mean a cycle.
 func (c *cursor) Climb(dst []int64, sites []search.Site, count int64) []int64 {
-	c.waiting = c.waiting[:0]
-	for budget := 2 * count; len(sites) > 0 || len(c.waiting) > 0; {
-		c.lists = c.lists[:0]
-		if len(c.waiting) < waveSize {
-			wave := sites[:min(len(sites), waveSize)]
-			dst, sites = c.listSites(dst, wave), sites[len(wave):]
-		}
-		c.listWaiting()
-		uses := c.countListed()
-		if budget -= int64(uses); budget < 0 {
-			panic(container.Damaged("a rule's frequency is wrong"))
-		}
-		dst = c.follow(dst, c.queue(uses))
+	c.waiting.Truncate(0)
+	for budget := 2 * count; len(sites) > 0 || len(c.waiting.Values) > 0; {
+		c.takeWaiting()
+		dst, sites = c.takeSites(dst, sites)
+		// Uses in the text are reported, and the others wait.
+		dst = c.uses.addresses.Split(c.lookUp(&budget), c.uses.textAddress, &c.waiting, dst)
 	}
 	return dst
 }
 
-func (c *cursor) listSites(dst []int64, sites []search.Site) []int64 {
-	for _, site := range sites {
-		if site.Rule == c.uses.start {
-			dst = append(dst, site.Offset)
-			continue
-		}
-		first, end := c.uses.of(site.Rule)
-		c.lists = append(c.lists, list{uint32(first), uint32(end), site.Offset - c.Length(site.Rule)})
-	}
-	return dst
-}
-
-// listWaiting takes the newest branches, which keeps few waiting.
-func (c *cursor) listWaiting() {
-	rest, before := max(len(c.waiting)-waveSize, 0), len(c.lists)
-	wave := c.waiting[rest:]
-	c.lists, c.waiting = slices.Grow(c.lists, len(wave))[:before+len(wave)], c.waiting[:rest]
-	u, tree, lists := &c.uses, c.Tree, c.lists[before:][:len(wave)]
-	for i, b := range wave {
-		rule, offset := u.split(b.place)
+// takeWaiting starts a wave with the newest branches, which keeps few waiting.
+func (c *cursor) takeWaiting() {
+	rest := max(len(c.waiting.Values)-waveSize, 0)
+	u, addresses := &c.uses, c.waiting.Values[rest:]
+	deltas, rules, offsets := c.waiting.Deltas[rest:][:len(addresses)], c.rules[:len(addresses)], c.offsets[:len(addresses)]
+	for i, address := range addresses {
+		rule, offset := u.split(address)
 		if rule >= uint64(u.start) {
 			rule, offset = u.onExtraPage(rule, offset)
 		}
-		lists[i] = list{uint32(u.starts.Get(int(rule))), uint32(u.starts.Get(int(rule) + 1)), int64(offset) + b.delta - tree.Length(uint32(rule))}
+		rules[i], offsets[i] = cfg.Symbol(rule), int64(offset)+deltas[i]
 	}
+	c.size = len(addresses)
+	c.waiting.Truncate(rest)
 }
 
-func (c *cursor) countListed() (uses int) {
-	for _, l := range c.lists {
-		if l.first > l.end || int(l.end) > c.uses.addresses.Len() {
-			panic(container.Damaged("a list of uses is out of place"))
+// takeSites fills the wave up with primary occurrences, and returns those left.
+func (c *cursor) takeSites(dst []int64, sites []search.Site) ([]int64, []search.Site) {
+	for ; len(sites) > 0 && c.size < waveSize; sites = sites[1:] {
+		if site := sites[0]; site.Rule == c.uses.start {
+			dst = append(dst, site.Offset)
+		} else {
+			c.rules[c.size], c.offsets[c.size] = site.Rule, site.Offset
+			c.size++
 		}
-		uses += int(l.end - l.first)
 	}
-	return uses
+	return dst, sites
 }
 
-// queue turns the lists into one branch per use.
-func (c *cursor) queue(uses int) []branch {
-	c.queued = slices.Grow(c.queued[:0], uses+shortList)
-	queued, n := c.queued[:uses+shortList], 0
-	for _, l := range c.lists {
-		use, end := uint64(l.first), n+int(l.end-l.first)
-		for {
-			block := (*[shortList]branch)(queued[n : n+shortList])
-			block[0], block[1], block[2], block[3] = branch{use, l.delta}, branch{use + 1, l.delta}, branch{use + 2, l.delta}, branch{use + 3, l.delta}
-			if use, n = use+shortList, n+shortList; n >= end {
-				break
-			}
-		}
-		n = end
+// lookUp returns the uses of each rule of the wave, with the occurrence's
+// distance from the end of a use. It takes their number off the budget.
+func (c *cursor) lookUp(budget *int64) packed.Ranges {
+	rules := c.rules[:c.size]
+	c.uses.starts.Gather(c.first[:], rules, 0)
+	c.uses.starts.Gather(c.end[:], rules, 1)
+	c.Lengths(c.lengths[:], rules)
+	var uses uint64
+	for i := range rules {
+		c.offsets[i] -= int64(c.lengths[i])
+		uses += c.end[i] - c.first[i]
 	}
-	return queued[:uses]
-}
-
-// follow reports the branches that reach the text, and makes the others wait.
-// It writes each to both places and advances only one.
-func (c *cursor) follow(dst []int64, queued []branch) []int64 {
-	found, waits := len(dst), len(c.waiting)
-	dst = slices.Grow(dst, len(queued))[:found+len(queued)]
-	waiting := slices.Grow(c.waiting, len(queued))[:waits+len(queued)]
-	addresses, text := &c.uses.addresses, c.uses.textAddress
-	for _, b := range queued {
-		address := addresses.Get(int(b.place))
-		position := address - text
-		dst[found], waiting[waits] = int64(position)+b.delta, branch{address, b.delta}
-		inner := int(position >> 63)
-		found, waits = found+1-inner, waits+inner
+	if uses > uint64(*budget) {
+		panic(container.Damaged("a rule's frequency is wrong"))
 	}
-	c.waiting = waiting[:waits]
-	return dst[:found]
+	*budget -= int64(uses)
+	return packed.Ranges{First: c.first[:c.size], End: c.end[:c.size], Deltas: c.offsets[:c.size]}
 }

@@ -119,3 +119,15 @@ func (a *Array) Prefetch(i int) {
 		Prefetch(&a.data[uint64(i)*a.width>>3])
 	}
 }
+
+// Gather sets dst[j] to value indexes[j]+step. Its loads overlap better than
+// those of Get in a larger loop.
+func (a *Array) Gather(dst []uint64, indexes []uint32, step int) {
+	data, width, mask, valid := a.data, a.width, a.mask, a.valid
+	dst = dst[:len(indexes)]
+	for j, index := range indexes {
+		i := int(index) + step
+		_ = valid[i]
+		dst[j] = load(data, uint64(i)*width) & mask
+	}
+}

@@ -43,11 +43,13 @@ func TestArrayAtEveryWidth(t *testing.T) {
 func TestReadsOutsideAnArrayPanic(t *testing.T) {
 	a := Pack([]int{1, 2, 3})
 	for name, read := range map[string]func(){
-		"get after":   func() { a.Get(3) },
-		"get before":  func() { a.Get(-1) },
-		"find after":  func() { a.Find(0, 4, 9, 10) },
-		"find before": func() { a.Find(-1, 2, 9, 10) },
-		"zero array":  func() { new(Array).Get(0) },
+		"get after":    func() { a.Get(3) },
+		"get before":   func() { a.Get(-1) },
+		"find after":   func() { a.Find(0, 4, 9, 10) },
+		"find before":  func() { a.Find(-1, 2, 9, 10) },
+		"zero array":   func() { new(Array).Get(0) },
+		"split after":  func() { a.Split(Ranges{[]uint64{2}, []uint64{4}, []int64{0}}, 1, new(Lows), nil) },
+		"gather after": func() { a.Gather(make([]uint64, 1), []uint32{2}, 1) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer func() {
