@@ -27,6 +27,8 @@ func (l *Lows) Truncate(n int) { l.Values, l.Deltas = l.Values[:n], l.Deltas[:n]
 const splitLanes = 4
 
 // A group is up to splitLanes values of one range.
+//
+//nolint:unused // only the assembly reads and writes its fields
 type group struct {
 	values    [splitLanes]uint64
 	delta     int64
