@@ -28,9 +28,9 @@ const (
 	MRRePair  Format = "mr-repair" // for reading: the output of MR-RePair
 )
 
-// ErrIndex is the error for an index that is given as a grammar. Package index
+// errIndex is the error for an index that is given as a grammar. Package index
 // can take the grammar out of it.
-var ErrIndex = errors.New("this is an index, not a grammar")
+var errIndex = errors.New("this is an index, not a grammar")
 
 // Paired reports whether the format has two files, for ReadPair and WritePair.
 func (f Format) Paired() bool { return f == Navarro || f == BigRePair }

@@ -71,7 +71,7 @@ func TestWrongFormats(t *testing.T) {
 		_, err := Read(bytes.NewReader(data), f)
 		return err
 	}
-	if err := read(index.Bytes(), Auto); !errors.Is(err, ErrIndex) {
+	if err := read(index.Bytes(), Auto); !errors.Is(err, errIndex) {
 		t.Errorf("an index gave %v", err)
 	}
 	requireError(t, read(nil, Auto), "empty input")

@@ -75,7 +75,7 @@ func readNative(data []byte) (*Grammar, error) {
 // decodeNative checks all but the order of a normalized grammar's symbols.
 func decodeNative(data []byte) (*Grammar, *container.File, error) {
 	if kind, err := container.PeekKind(data); err == nil && kind.IsIndex() {
-		return nil, nil, ErrIndex
+		return nil, nil, errIndex
 	}
 	f, err := container.Parse(data)
 	if err != nil {
@@ -164,7 +164,7 @@ func decodeNormal(f *container.File, rules cfg.Rules, c cfg.Collection) (*Gramma
 }
 
 // Describe summarizes a native grammar file, after checking its checksums and
-// its structure. An index gives ErrIndex.
+// its structure. An index is an error.
 func Describe(data []byte) (Summary, error) {
 	g, f, err := decodeNative(data)
 	if err != nil {
