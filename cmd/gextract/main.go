@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"gindex/cmd/internal/artifact"
 	"gindex/cmd/internal/cli"
 	"gindex/cmd/internal/extract"
 	"gindex/cmd/internal/progress"
@@ -75,7 +76,7 @@ func (o *options) open(env *cli.Env, specs []string) (*shards.Set, error) {
 		return nil, err
 	}
 	set, err := shards.Open(paths, o.verify, env.Threads)
-	if i := slices.IndexFunc(specs, func(s string) bool { return err != nil && shards.IsIndex(s) }); i >= 0 && !shards.IsIndex(paths[0]) {
+	if i := slices.IndexFunc(specs, func(s string) bool { return err != nil && artifact.IsIndexFile(s) }); i >= 0 && !artifact.IsIndexFile(paths[0]) {
 		return nil, fmt.Errorf("the index comes first: gextract %s %s", cli.DisplayName(specs[i]), cli.DisplayName(paths[0]))
 	}
 	return set, err
@@ -100,7 +101,7 @@ func (o *options) resolve(env *cli.Env, catalog *region.Catalog, specs []string)
 	}
 	for _, spec := range specs {
 		r, err := catalog.Resolve(spec)
-		if err != nil && shards.IsIndex(spec) {
+		if err != nil && artifact.IsIndexFile(spec) {
 			err = errors.New("an index, not a region; name several with --index A --index B")
 		}
 		if err != nil {

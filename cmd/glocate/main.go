@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"gindex/cmd/internal/artifact"
 	"gindex/cmd/internal/cli"
 	"gindex/cmd/internal/locate"
 	"gindex/cmd/internal/patterns"
@@ -53,7 +54,7 @@ func (o *options) open(env *cli.Env, operands []string) (*shards.Set, error) {
 	pattern, paths := operands[0], operands[1:]
 	o.sources = []patterns.Source{{Kind: patterns.Argument, Value: pattern}}
 	set, err := o.openIndexes(env, paths)
-	if err != nil && shards.IsIndex(pattern) && !slices.ContainsFunc(paths, shards.IsIndex) {
+	if err != nil && artifact.IsIndexFile(pattern) && !slices.ContainsFunc(paths, artifact.IsIndexFile) {
 		return nil, fmt.Errorf("%s is an index, and the pattern comes first: glocate PATTERN %[1]s", cli.DisplayName(pattern))
 	}
 	if errors.Is(err, os.ErrNotExist) && len(paths) > 1 && isWord(paths[0]) {

@@ -21,7 +21,13 @@ const (
 
 // IsNativeFile reports whether path is a regular file that can be read, and a
 // grammar or an index in gindex's own format.
-func IsNativeFile(path string) bool {
+func IsNativeFile(path string) bool { return isFile(path, (*Source).IsNative) }
+
+// IsIndexFile reports whether path names a regular file that starts like an index.
+func IsIndexFile(path string) bool { return path != "-" && isFile(path, (*Source).IsIndex) }
+
+// isFile opens only a regular file, since looking at a pipe would consume it.
+func isFile(path string, ofKind func(*Source) bool) bool {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return false
 	}
@@ -30,7 +36,7 @@ func IsNativeFile(path string) bool {
 		return false
 	}
 	defer s.Close()
-	return s.IsNative()
+	return ofKind(s)
 }
 
 // A Source is an open input of which only the first bytes have been read. A

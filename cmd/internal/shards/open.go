@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"syscall"
 
 	"gindex/cmd/internal/artifact"
@@ -126,17 +125,4 @@ func open(path string) (*index.Index, error) {
 		return nil, foreign("not an index")
 	}
 	return source.Index()
-}
-
-// IsIndex reports whether path names a regular file that starts like an index.
-func IsIndex(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || path == "-" {
-		return false
-	}
-	source, err := artifact.Open(path)
-	if err != nil {
-		return false
-	}
-	defer source.Close()
-	return source.IsIndex()
 }
