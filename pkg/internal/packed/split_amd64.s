@@ -46,6 +46,7 @@ TEXT ·splitAVX2(SB), NOSPLIT, $0-24
 	VPCMPEQQ     Y12, Y12, Y12
 	VPSRLQ       $61, Y12, Y12                     // 7
 
+	// Start loading the front of every range, so that the cache misses overlap.
 	MOVQ (split_ranges+Ranges_First)(DI), AX
 	MOVQ (split_ranges+Ranges_First+8)(DI), CX
 	LEAQ (AX)(CX*8), CX
